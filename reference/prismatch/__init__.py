@@ -1,0 +1,16 @@
+"""Min-cost bipartite matching with penalties."""
+
+from prismatch.problem.errors import InfeasibleError, InputError, InvariantViolation, MetricError
+from prismatch.problem.instance import Instance
+from prismatch.problem.result import Result
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "InfeasibleError",
+    "InputError",
+    "Instance",
+    "InvariantViolation",
+    "MetricError",
+    "Result",
+]

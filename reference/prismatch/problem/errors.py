@@ -1,0 +1,47 @@
+"""What can go wrong: the input, or (never, we hope) an invariant."""
+
+import reprlib
+
+
+class InputError(ValueError):
+    """The input is not an instance of the problem, or an option is out of range.
+
+    `point` is the (colour, index) at fault, where there is one.
+    """
+
+    def __init__(self, message: str, point: tuple[str, int] | None = None) -> None:
+        super().__init__(message)
+        self.point = point
+
+
+class MetricError(InputError):
+    """The supplied distances are not those of a metric."""
+
+
+class InfeasibleError(InputError):
+    """More points of one colour must be matched than the other colour has."""
+
+
+class InvariantViolation(AssertionError):
+    """A statement that must hold did not. Either the code or the statement is wrong.
+
+    `statement` names it, `witness` is the cycle, path or pair that breaks it, and `seed`
+    replays the run (`solve` fills it in).
+    """
+
+    def __init__(self, statement: str, message: str, witness: object) -> None:
+        super().__init__(statement, message, witness)
+        self.statement = statement
+        self.message = message
+        self.witness = witness
+        self.seed: int | None = None
+
+    def __str__(self) -> str:
+        shorten = reprlib.Repr()
+        shorten.maxlist = shorten.maxtuple = 40
+        shorten.maxother = shorten.maxstring = 300
+        replay = "" if self.seed is None else f"; seed {self.seed}"
+        return (
+            f"{self.statement} is violated: {self.message} "
+            f"(witness {shorten.repr(self.witness)}{replay})"
+        )

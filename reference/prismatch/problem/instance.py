@@ -1,0 +1,196 @@
+"""An instance of min-cost bipartite matching with penalties (§1)."""
+
+import math
+import reprlib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
+
+from prismatch.problem import axioms, values
+from prismatch.problem.errors import InfeasibleError, InputError, MetricError
+from prismatch.problem.metrics import METRICS, Metric
+
+Penalty = float | Iterable[float]
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Instance:
+    """Red and blue points, a metric, and what each point costs if it stays unmatched.
+
+    Points are sequences of coordinates (a bare number is a point on the line), or any objects
+    under a callable metric. A penalty is one number or one for each point; `math.inf` means that
+    the point must be matched. Bad input raises `InputError`.
+
+    >>> instance = Instance([(0, 0)], [(3, 4), (9, 9)], red_penalty=math.inf, blue_penalty=2)
+    >>> instance.distance(instance.red[0], instance.blue[0]), instance.blue_penalty
+    (5.0, (2.0, 2.0))
+    """
+
+    red: tuple[Any, ...]
+    blue: tuple[Any, ...]
+    red_penalty: tuple[float, ...]
+    blue_penalty: tuple[float, ...]
+    metric: str | Metric
+
+    def __init__(
+        self,
+        red: Iterable[Any],
+        blue: Iterable[Any],
+        red_penalty: Penalty,
+        blue_penalty: Penalty,
+        metric: str | Metric = "euclidean",
+    ) -> None:
+        if not callable(metric) and not (isinstance(metric, str) and metric in METRICS):
+            known = ", ".join(METRICS)
+            raise InputError(f"unknown metric {reprlib.repr(metric)}: use {known} or a callable")
+        object.__setattr__(self, "metric", metric)
+        for colour, given, penalty in ("red", red, red_penalty), ("blue", blue, blue_penalty):
+            points = _read_points(given, colour, metric)
+            penalties = values.read_penalties(penalty, colour, len(points))
+            object.__setattr__(self, colour, points)
+            object.__setattr__(self, f"{colour}_penalty", penalties)
+        if isinstance(metric, str):
+            self._require_one_dimension()
+        elif not isinstance(metric, _MatrixMetric):
+            everyone, distance = self.red + self.blue, self.distance
+            axioms.check_function(
+                lambda u, v: distance(everyone[u], everyone[v]), len(everyone), len(self.red)
+            )
+
+    @classmethod
+    def from_matrix(
+        cls,
+        distances: Iterable[Iterable[float]],
+        red_penalty: Penalty,
+        blue_penalty: Penalty,
+        red_count: int | None = None,
+    ) -> "Instance":
+        """An instance from the square matrix of distances among all points, reds first.
+
+        `red_count` is needed only when both penalties are single numbers.
+
+        >>> Instance.from_matrix([[0, 1, 2], [1, 0, 1], [2, 1, 0]], [5], [1, 1])
+        Instance(1 red, 2 blue, metric=matrix)
+        """
+        rows = values.as_list(distances, "the distance matrix")
+        if red_count is None and values.is_sequence(red_penalty):
+            red_penalty = values.as_list(red_penalty, "red_penalty")
+            red_count = len(red_penalty)
+        elif red_count is None and values.is_sequence(blue_penalty):
+            blue_penalty = values.as_list(blue_penalty, "blue_penalty")
+            red_count = len(rows) - len(blue_penalty)
+        if not isinstance(red_count, (int, Integral)) or not 0 <= red_count <= len(rows):
+            raise InputError(
+                f"cannot tell which of the {len(rows)} rows are red: give one penalty for each "
+                f"point, or red_count between 0 and {len(rows)}"
+            )
+        labels = [axioms.label(u, red_count) for u in range(len(rows))]
+        matrix = tuple(_read_row(row, u, labels) for u, row in zip(labels, rows, strict=True))
+        axioms.check_matrix(matrix, labels)
+        red, blue = range(red_count), range(red_count, len(rows))
+        return cls(red, blue, red_penalty, blue_penalty, _MatrixMetric(matrix))
+
+    @property
+    def distance(self) -> Metric:
+        """The metric as a function of two points. A caller's own is checked at every call."""
+        if isinstance(self.metric, str):
+            return METRICS[self.metric]
+        metric = self.metric
+        if isinstance(metric, _MatrixMetric):
+            return metric
+
+        def checked(u: Any, v: Any) -> float:
+            try:
+                given = metric(u, v)
+            except Exception as error:
+                raise self._metric_error(u, v, f"raised {error!r}") from error
+            if not 0 <= (value := values.as_float(given)) <= values.MAX_MAGNITUDE:
+                raise self._metric_error(u, v, _not_a_distance(given))
+            return value
+
+        return checked
+
+    def require_feasible(self) -> None:
+        """Raise `InfeasibleError` unless some matching covers every point of infinite penalty."""
+        for colour, penalties, other, partners in (
+            ("red", self.red_penalty, "blue", len(self.blue)),
+            ("blue", self.blue_penalty, "red", len(self.red)),
+        ):
+            must = [index for index, penalty in enumerate(penalties) if penalty == math.inf]
+            if len(must) > partners:
+                raise InfeasibleError(
+                    f"infeasible: {_count(len(must), colour)} must be matched (infinite penalty) "
+                    f"and the instance has {_count(partners, other)}, so none is left for "
+                    f"{colour} point {must[partners]}",
+                    (colour, must[partners]),
+                )
+
+    def __repr__(self) -> str:
+        metric = getattr(self.metric, "__name__", self.metric)
+        return f"Instance({len(self.red)} red, {len(self.blue)} blue, metric={metric})"
+
+    def _require_one_dimension(self) -> None:
+        everyone = self.red + self.blue
+        for u, point in enumerate(everyone):
+            if len(point) != len(everyone[0]):
+                first = axioms.name(axioms.label(0, len(self.red)))
+                raise values.point_error(
+                    *axioms.label(u, len(self.red)),
+                    f"has dimension {len(point)}, but {first} has dimension {len(everyone[0])}",
+                )
+
+    def _metric_error(self, u: Any, v: Any, complaint: str) -> MetricError:
+        number = {id(point): index for index, point in enumerate(self.red + self.blue)}
+        found = [axioms.label(number[id(w)], len(self.red)) for w in (u, v) if id(w) in number]
+        where = " and ".join(map(axioms.name, found) if found[1:] else map(reprlib.repr, (u, v)))
+        return MetricError(f"between {where} the metric {complaint}", found[0] if found else None)
+
+
+@dataclass(frozen=True)
+class _MatrixMetric:
+    """Distances by table look-up: the points are row numbers."""
+
+    rows: tuple[tuple[float, ...], ...]
+
+    def __call__(self, u: int, v: int) -> float:
+        # One triangle serves both directions, so that rounding cannot make them differ.
+        return self.rows[u][v] if u < v else self.rows[v][u]
+
+    def __repr__(self) -> str:
+        return "matrix"
+
+
+def _read_points(given: Iterable[Any], colour: str, metric: str | Metric) -> tuple[Any, ...]:
+    points = values.as_list(given, f"the {colour} points")
+    if callable(metric):
+        return tuple(points)
+    points = [values.read_coordinates(point, colour, i) for i, point in enumerate(points)]
+    if metric == "haversine":
+        for index, point in enumerate(points):
+            values.require_on_earth(point, colour, index)
+    return tuple(points)
+
+
+def _read_row(row: Any, u: axioms.Label, labels: list[axioms.Label]) -> tuple[float, ...]:
+    given = values.as_list(row, f"the row of {axioms.name(u)}")
+    if len(given) != len(labels):
+        raise values.point_error(
+            *u,
+            f"has {len(given)} distances in a matrix of {len(labels)} rows: the matrix must be "
+            "square and hold the distances among all points, reds first",
+        )
+    distances = tuple(map(values.as_float, given))
+    for v, raw, value in zip(labels, given, distances, strict=True):
+        if not 0 <= value <= values.MAX_MAGNITUDE:
+            where = f"between {axioms.name(u)} and {axioms.name(v)}"
+            raise MetricError(f"{where} the matrix {_not_a_distance(raw)}", u)
+    return distances
+
+
+def _not_a_distance(given: object) -> str:
+    return f"gives {reprlib.repr(given)}: not a number between 0 and {values.MAX_MAGNITUDE:g}"
+
+
+def _count(number: int, colour: str) -> str:
+    return f"{number} {colour} point{'' if number == 1 else 's'}"

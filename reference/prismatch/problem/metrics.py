@@ -1,0 +1,45 @@
+"""The metrics that have a name."""
+
+import math
+from collections.abc import Callable, Sequence
+from operator import sub
+from typing import Any
+
+Metric = Callable[[Any, Any], float]
+
+EARTH_RADIUS_KM = 6371.0088
+"""The mean radius of the WGS 84 ellipsoid."""
+
+
+def manhattan(u: Sequence[float], v: Sequence[float]) -> float:
+    """The L1 distance."""
+    return math.fsum(map(abs, map(sub, u, v)))
+
+
+def chebyshev(u: Sequence[float], v: Sequence[float]) -> float:
+    """The L∞ distance."""
+    longest: float = max(map(abs, map(sub, u, v)))
+    return longest
+
+
+def haversine(u: Sequence[float], v: Sequence[float]) -> float:
+    """Kilometres along a great circle between two (latitude, longitude) pairs in degrees.
+
+    >>> round(haversine((0, 0), (90, 0)))
+    10008
+    """
+    half_degree = math.pi / 360
+    across = math.cos(math.radians(u[0])) * math.cos(math.radians(v[0]))
+    half_longitude = math.remainder(u[1] - v[1], 360) * half_degree
+    near = math.sin((u[0] - v[0]) * half_degree) ** 2 + across * math.sin(half_longitude) ** 2
+    # Equal to 1 - near, but that subtraction would lose half the digits at the antipode.
+    far = math.sin((u[0] + v[0]) * half_degree) ** 2 + across * math.cos(half_longitude) ** 2
+    return 2 * EARTH_RADIUS_KM * math.atan2(math.sqrt(near), math.sqrt(far))
+
+
+METRICS: dict[str, Metric] = {
+    "euclidean": math.dist,
+    "manhattan": manhattan,
+    "chebyshev": chebyshev,
+    "haversine": haversine,
+}

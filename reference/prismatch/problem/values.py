@@ -1,0 +1,102 @@
+"""Turn what the caller passed into floats and tuples, or say which point is wrong."""
+
+import math
+import reprlib
+from collections.abc import Iterable, Mapping, Set
+from typing import Any
+
+from prismatch.problem.errors import InputError
+
+MAX_MAGNITUDE = 1e150
+"""No coordinate, distance or finite penalty is larger, so that sums of them cannot overflow."""
+
+
+def is_sequence(value: object) -> bool:
+    """Whether `value` holds items in a meaningful order."""
+    if isinstance(value, (str, bytes, Mapping, Set)):
+        return False
+    return isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0
+
+
+def as_list(values: Any, what: str) -> list[Any]:
+    """The items of a list, an iterator or an array; the rows of a data frame."""
+    if not is_sequence(values):
+        raise InputError(f"{what} must be a sequence, not {reprlib.repr(values)}")
+    if hasattr(values, "to_numpy"):
+        values = values.to_numpy()
+    return list(values)
+
+
+def as_float(value: Any) -> float:
+    """`value` as a float: NaN if it is no real number, and too large if it overflows."""
+    if type(value) is float:
+        return value
+    if hasattr(value, "mask") or getattr(value, "ndim", 0) > 0:
+        return math.nan
+    if isinstance(value, (str, bytes, complex)):
+        return math.nan
+    try:
+        return float(value)
+    except OverflowError:
+        return 2 * MAX_MAGNITUDE
+    except (TypeError, ValueError):
+        return math.nan
+
+
+def point_error(colour: str, index: int, complaint: str) -> InputError:
+    return InputError(f"{colour} point {index} {complaint}", (colour, index))
+
+
+def read_coordinates(point: Any, colour: str, index: int) -> tuple[float, ...]:
+    """A point's finite coordinates. A bare number is a point on the line."""
+    given = tuple(point) if type(point) in (tuple, list) or is_sequence(point) else (point,)
+    if not given:
+        raise point_error(colour, index, "has no coordinates")
+    coordinates = tuple(map(as_float, given))
+    for raw, value in zip(given, coordinates, strict=True):
+        if not abs(value) <= MAX_MAGNITUDE:
+            cause = (
+                "not a number (NaN)"
+                if math.isnan(value)
+                else f"not a finite number within ±{MAX_MAGNITUDE:g}"
+            )
+            raise point_error(colour, index, f"has the coordinate {reprlib.repr(raw)}: {cause}")
+    return coordinates
+
+
+def require_on_earth(point: tuple[float, ...], colour: str, index: int) -> None:
+    if len(point) != 2:
+        complaint = f"has {len(point)} coordinates; haversine takes latitude and longitude"
+    elif abs(point[0]) > 90:
+        complaint = f"has latitude {point[0]}, beyond ±90 (latitude comes first)"
+    elif abs(point[1]) > 360:
+        complaint = f"has longitude {point[1]}, beyond ±360"
+    else:
+        return
+    raise point_error(colour, index, complaint)
+
+
+def read_penalties(penalty: Any, colour: str, count: int) -> tuple[float, ...]:
+    """One penalty for each of `count` points, from one number or from a sequence."""
+    if not is_sequence(penalty):
+        if count == 0 and (cause := _penalty_fault(as_float(penalty))):
+            raise InputError(f"{colour}_penalty is {reprlib.repr(penalty)}: {cause}")
+        penalty = [penalty] * count
+    given = as_list(penalty, f"{colour}_penalty")
+    if len(given) != count:
+        raise InputError(f"there are {count} {colour} points but {len(given)} {colour} penalties")
+    penalties = tuple(map(as_float, given))
+    for index, value in enumerate(penalties):
+        if cause := _penalty_fault(value):
+            raise point_error(colour, index, f"has penalty {reprlib.repr(given[index])}: {cause}")
+    return penalties
+
+
+def _penalty_fault(value: float) -> str | None:
+    if math.isnan(value):
+        return "not a number (NaN)"
+    if value < 0:
+        return "a penalty cannot be negative"
+    if MAX_MAGNITUDE < value < math.inf:
+        return f"beyond {MAX_MAGNITUDE:g}; use inf for a point that must be matched"
+    return None
