@@ -1,0 +1,47 @@
+"""From the root's slope list back to a matching. Appendix A itself stops at the value."""
+
+from collections.abc import Iterable, Sequence
+
+from prismatch.tree_matching.convex_function import ConvexFunction
+from prismatch.tree_matching.rooted_tree import TreePoint, bottom_up_order
+
+
+def matched_points(root: ConvexFunction, points: Sequence[TreePoint]) -> list[int]:
+    """The points that are matched in a solution of cost F(0). O(n) time.
+
+    At the left end of F, all blues leave and all reds pay. Each step to the right uses one slope
+    and reverses the decision for its point, until k = 0. Slopes never change places, so the ones
+    used are also a prefix of the list of each subtree: these decisions attain every F_v at once,
+    whatever the ties.
+    """
+    ranked = enumerate(root.slopes.items())
+    return [point for rank, (_, point) in ranked if points[point].is_red == (rank < root.blues)]
+
+
+def pair_without_crossing(
+    parents: Sequence[int | None], points: Sequence[TreePoint], matched: Iterable[int]
+) -> list[tuple[int, int]]:
+    """Lemma 26: the cheapest (red, blue) pairs on `matched`, which has as many of each colour.
+
+    Opposite colours pair off at the lowest node where they meet, so that an edge carries only the
+    surplus of the subtree below it. O(n log n) time, as the shorter list joins the longer.
+    """
+    pairs: list[tuple[int, int]] = []
+    waiting: list[list[int]] = [[] for _ in parents]
+
+    def arrive(node: int, arrivals: list[int]) -> None:
+        arrivals, waiting[node] = sorted((arrivals, waiting[node]), key=len)
+        here = waiting[node]
+        while arrivals:
+            point = arrivals.pop()
+            if here and points[here[-1]].is_red != points[point].is_red:
+                pairs.append((point, here.pop()) if points[point].is_red else (here.pop(), point))
+            else:
+                here.append(point)
+
+    for point in matched:
+        arrive(points[point].node, [point])
+    for node in bottom_up_order(parents):
+        if (parent := parents[node]) is not None:
+            arrive(parent, waiting[node])
+    return sorted(pairs)
