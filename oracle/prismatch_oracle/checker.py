@@ -1,0 +1,211 @@
+"""Judge an answer from the instance alone, whoever computed it.
+
+Duals y with y(v) ≤ p(v) and y(r) + y(b) ≤ d(r, b) sum to at most the optimum. Duals in floats
+may miss these conditions by a rounding error, so we lower each by what it is too high and trust
+only what is left. Every tolerance is relative to the cost: duals that are huge and cancel buy none.
+"""
+
+import math
+import reprlib
+from collections.abc import Iterable, Iterator, Mapping, Set
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import Any
+
+from prismatch.problem.errors import InputError
+from prismatch.problem.instance import Instance
+from prismatch_oracle.screening import suspects
+
+TOLERANCE = 1e-9
+"""The share of the cost that rounding may account for."""
+
+LARGEST = 1e200
+"""No number in an answer is larger, so that no sum overflows."""
+
+
+class WrongAnswer(Exception):
+    """The answer is no matching, or claims what is not so. The message gives the reason."""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The true cost of an accepted answer, and the bound that its duals prove, if it has any."""
+
+    cost: float
+    lower_bound: float | None
+
+
+def check_answer(
+    instance: Instance,
+    pairs: Any,
+    *,
+    cost: float | None = None,
+    red_duals: Iterable[float] | None = None,
+    blue_duals: Iterable[float] | None = None,
+    lower_bound: float | None = None,
+    eps: float | None = None,
+) -> Verdict:
+    """Check the (red, blue) index pairs and every claim that is given, or raise `WrongAnswer`.
+
+    With `eps` the duals must prove the cost within 1 + eps of the optimum. Without duals that
+    cannot be judged here, and asking for it raises `InputError`.
+
+    >>> instance = Instance([0], [1, 9], 2, 2)
+    >>> check_answer(instance, [(0, 0)], red_duals=[1], blue_duals=[0, 2], eps=0)
+    Verdict(cost=3.0, lower_bound=3.0)
+    """
+    if eps is not None and not (_is_number(eps) and eps >= 0):
+        raise InputError(f"eps must be a finite number, at least 0, not {reprlib.repr(eps)}")
+    true_cost = _cost(instance, _matching(instance, pairs))
+    if cost is not None:
+        _require_close("cost", cost, "the matching costs", true_cost, true_cost)
+    if red_duals is None and blue_duals is None:
+        if lower_bound is not None:
+            raise WrongAnswer("the answer states a lower bound, but no duals to prove it")
+        if eps is not None:
+            raise InputError("eps cannot be judged without duals: compare the cost with an optimum")
+        return Verdict(true_cost, None)
+    red = _duals(red_duals, "red", len(instance.red))
+    blue = _duals(blue_duals, "blue", len(instance.blue))
+    bound = _proven_bound(instance, red, blue, TOLERANCE * true_cost)
+    if lower_bound is not None:
+        total = math.fsum(red + blue)
+        _require_close("lower bound", lower_bound, "the duals sum to", total, true_cost)
+    if eps is not None and true_cost * (1 - TOLERANCE) > (1 + float(eps)) * bound:
+        raise WrongAnswer(
+            f"the cost {true_cost} is not within 1 + {eps} of the proven lower bound {bound}"
+        )
+    return Verdict(true_cost, bound)
+
+
+def check_result(instance: Instance, result: Any, eps: float | None = None) -> Verdict:
+    """`check_answer` on anything with the attributes of a `Result`, its unmatched lists too."""
+    pairs = _matching(instance, result.pairs)
+    for side, (colour, points) in enumerate([("red", instance.red), ("blue", instance.blue)]):
+        listed = _items(getattr(result, f"unmatched_{colour}"), f"unmatched_{colour}")
+        stated = _indices(listed, colour, len(points), f"unmatched_{colour}")
+        unmatched = set(range(len(points))) - {pair[side] for pair in pairs}
+        if wrong := unmatched.symmetric_difference(stated):
+            fault = "omits the unmatched" if min(wrong) in unmatched else "lists the matched"
+            raise WrongAnswer(f"unmatched_{colour} {fault} {colour} point {min(wrong)}")
+    return check_answer(
+        instance,
+        pairs,
+        cost=_number(result.cost, "the stated cost"),
+        red_duals=result.red_duals,
+        blue_duals=result.blue_duals,
+        lower_bound=result.lower_bound,
+        eps=eps,
+    )
+
+
+def _cost(instance: Instance, pairs: list[tuple[int, int]]) -> float:
+    distance = instance.distance
+    terms = [distance(instance.red[r], instance.blue[b]) for r, b in pairs]
+    for colour, penalties, matched in (
+        ("red", instance.red_penalty, {r for r, _ in pairs}),
+        ("blue", instance.blue_penalty, {b for _, b in pairs}),
+    ):
+        for index, penalty in enumerate(penalties):
+            if index not in matched:
+                if penalty == math.inf:
+                    raise WrongAnswer(f"{colour} point {index} must be matched, and is not")
+                terms.append(penalty)
+    return math.fsum(terms)
+
+
+def _proven_bound(instance: Instance, red: list[float], blue: list[float], slack: float) -> float:
+    """Σ y less all the violations, which together may not exceed `slack`."""
+    terms, total, worst = red + blue, 0.0, (0.0, "")
+    for excess, where in _violations(instance, red, blue, slack):
+        terms.append(-excess)
+        total, worst = total + excess, max(worst, (excess, where))
+        if total > slack:
+            raise WrongAnswer(
+                f"the duals are infeasible: {worst[1]} by {worst[0]}, and rounding explains at "
+                f"most {slack:.3g} over all points"
+            )
+    return math.fsum(terms)
+
+
+def _violations(
+    instance: Instance, red: list[float], blue: list[float], slack: float
+) -> Iterator[tuple[float, str]]:
+    """Each dual's excess over its penalty, and each blue's worst excess over a distance."""
+    sides = ("red", red, instance.red_penalty), ("blue", blue, instance.blue_penalty)
+    for colour, duals, penalties in sides:
+        for index, (y, p) in enumerate(zip(duals, penalties, strict=True)):
+            if y > p:
+                yield y - p, f"the dual of {colour} point {index} exceeds its penalty"
+    distance = instance.distance
+    for b, reds, ceiling in suspects(instance, red, blue):
+        # Where nearly every pair is tight (two groups on a line), settling each would take hours.
+        # Charging the most that the excess can be is as sound, and uses a hundredth of the slack.
+        if len(reds) > 32 and ceiling <= slack / (100 * len(blue)):
+            yield ceiling, f"the dual of blue point {b} may be too high"
+            continue
+        y, point = blue[b], instance.blue[b]
+        excess, r = max(
+            (math.fsum((red[r], y, -distance(instance.red[r], point))), r) for r in reds
+        )
+        if excess > 0:
+            yield excess, f"the duals of red point {r} and blue point {b} exceed their distance"
+
+
+def _require_close(what: str, stated: object, but: str, actual: float, cost: float) -> None:
+    if abs(_number(stated, f"the stated {what}") - actual) > TOLERANCE * cost:
+        raise WrongAnswer(f"the stated {what} is {stated}, but {but} {actual}")
+
+
+def _matching(instance: Instance, given: object) -> list[tuple[int, int]]:
+    pairs = [_items(pair, f"pair {i}") for i, pair in enumerate(_items(given, "pairs", sets=True))]
+    for i, pair in enumerate(pairs):
+        if len(pair) != 2:
+            raise WrongAnswer(f"pair {i} is {reprlib.repr(pair)}: not a red and a blue index")
+    reds = _indices([r for r, _ in pairs], "red", len(instance.red), "pairs")
+    blues = _indices([b for _, b in pairs], "blue", len(instance.blue), "pairs")
+    return list(zip(reds, blues, strict=True))
+
+
+def _indices(given: list[Any], colour: str, count: int, where: str) -> list[int]:
+    seen = set()
+    for index in given:
+        if isinstance(index, bool) or not isinstance(index, Integral):
+            raise WrongAnswer(f"the {colour} index {reprlib.repr(index)} in {where} is no integer")
+        if not 0 <= int(index) < count:
+            raise WrongAnswer(
+                f"the {colour} index {reprlib.repr(index)} in {where} is out of range: "
+                f"the {colour} points number {count}"
+            )
+        if index in seen:
+            raise WrongAnswer(f"{colour} point {index} occurs twice in {where}")
+        seen.add(index)
+    return [int(index) for index in given]
+
+
+def _duals(given: object, colour: str, count: int) -> list[float]:
+    duals = _items(given, f"{colour}_duals")
+    if len(duals) != count:
+        raise WrongAnswer(f"there are {count} {colour} points but {len(duals)} {colour} duals")
+    return [_number(y, f"the dual of {colour} point {i}") for i, y in enumerate(duals)]
+
+
+def _items(given: Any, what: str, sets: bool = False) -> list[Any]:
+    unordered = isinstance(given, Mapping) or (isinstance(given, Set) and not sets)
+    scalar = isinstance(given, (str, bytes)) or getattr(given, "ndim", 1) == 0
+    if unordered or scalar or not isinstance(given, Iterable):
+        raise WrongAnswer(f"{what} must be a list, not {reprlib.repr(given)}")
+    return list(given)
+
+
+def _number(given: Any, what: str) -> float:
+    if not _is_number(given):
+        raise WrongAnswer(f"{what} is {reprlib.repr(given)}: not a finite number within ±{LARGEST}")
+    return float(given)
+
+
+def _is_number(given: object) -> bool:
+    try:
+        return isinstance(given, Real) and type(given) is not bool and abs(float(given)) <= LARGEST
+    except OverflowError:
+        return False

@@ -1,0 +1,76 @@
+"""The optimum as a linear program, with the duals that prove it."""
+
+import math
+
+from prismatch.problem.errors import InputError
+from prismatch.problem.instance import Instance
+from prismatch_oracle.checker import WrongAnswer, check_answer
+from prismatch_oracle.optimum import Optimum, cost_terms, refuse_infeasible, useful_pairs
+
+CAP_BITS = 20
+"""The largest cost that HiGHS sees is about 2^20, far above its absolute tolerance of 1e-7."""
+
+
+def lp_optimum(instance: Instance) -> Optimum:
+    """The optimum to a relative 1e-9, by PuLP and HiGHS, with duals that the checker has accepted.
+
+    No optimum pays a single cost above the total of a known answer, so costs are capped at twice
+    that, and capped again while it falls: small costs don't drown beside huge ones. Capping only
+    tightens the dual program. If the duals still prove nothing, this raises `InputError`.
+
+    >>> lp_optimum(Instance([0], [1, 9], 1e18, 2)).cost
+    3.0
+    """
+    refuse_infeasible(instance)
+    useful = list(useful_pairs(instance))
+    pairs = _some_matching(instance)
+    known = math.fsum(cost_terms(instance, pairs))
+    while known > 0:
+        pairs, red, blue = _solve_capped(instance, useful, 2 * known)
+        try:
+            cost = check_answer(instance, pairs, red_duals=red, blue_duals=blue, eps=0).cost
+        except WrongAnswer as error:
+            cost = math.fsum(cost_terms(instance, pairs))
+            if cost > known / 2:
+                message = f"the LP cannot resolve this range of costs ({error}): use flow_optimum"
+                raise InputError(message) from error
+            known = cost
+        else:
+            return Optimum(cost, pairs, red, blue)
+    return Optimum(0.0, pairs, [0.0] * len(instance.red), [0.0] * len(instance.blue))
+
+
+def _some_matching(instance: Instance) -> list[tuple[int, int]]:
+    """Pair the points off from the highest penalty down, which covers all that must be matched."""
+    reds, blues = (
+        sorted(range(len(penalties)), key=penalties.__getitem__, reverse=True)
+        for penalties in (instance.red_penalty, instance.blue_penalty)
+    )
+    return sorted(zip(reds, blues, strict=False))
+
+
+def _solve_capped(
+    instance: Instance, useful: list[tuple[int, int, float]], cap: float
+) -> tuple[list[tuple[int, int]], list[float], list[float]]:
+    """Pairs, red duals and blue duals. Each point is in one pair or pays: one equation a point."""
+    import pulp
+
+    reds, penalties = len(instance.red), instance.red_penalty + instance.blue_penalty
+    shift = CAP_BITS - math.frexp(cap)[1]  # scaling by a power of two rounds nothing
+    costs = [math.ldexp(min(c, cap), shift) for c in (*penalties, *(d for _, _, d in useful))]
+    program = pulp.LpProblem("matching", pulp.LpMinimize)
+    variables = [program.add_variable(f"x{i}", lowBound=0) for i in range(len(costs))]
+    program += pulp.lpSum(cost * x for cost, x in zip(costs, variables, strict=True))
+    ways = [[pays] for pays in variables[: len(penalties)]]
+    matches = {(r, b): x for (r, b, _), x in zip(useful, variables[len(ways) :], strict=True)}
+    for (r, b), x in matches.items():
+        ways[r].append(x)
+        ways[reds + b].append(x)
+    for point, row in enumerate(ways):
+        program += pulp.lpSum(row) == 1, f"point{point}"
+    # Simplex ends at a vertex, and the vertices of this polytope are matchings.
+    program.solve(pulp.HiGHS(msg=False, mip=False, solver="simplex"))
+    prices = {row.name: row.pi for row in program.constraints()}
+    duals = [math.ldexp(prices[f"point{v}"] or 0, -shift) for v in range(len(ways))]
+    pairs = [pair for pair, x in matches.items() if (x.value() or 0) > 0.5]
+    return pairs, duals[:reds], duals[reds:]

@@ -1,0 +1,106 @@
+"""Spare the checker the pairs whose duals are surely within their distance.
+
+All arithmetic here errs to one side: a pair is dropped only if y(r) + y(b), rounded up, is at
+most a distance that was rounded down.
+"""
+
+from __future__ import annotations
+
+import math
+import sys
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+from prismatch.problem.instance import Instance
+from prismatch.problem.metrics import EARTH_RADIUS_KM
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    Array = NDArray[Any]
+
+FEW_PAIRS = 2500
+"""Up to this many pairs, a plain loop is over before NumPy has loaded."""
+
+BLOCK = 128
+"""The most blues that share one bounding box."""
+
+Suspects = Iterator[tuple[int, Sequence[int], float]]
+
+
+def suspects(instance: Instance, red: list[float], blue: list[float]) -> Suspects:
+    """Triples (b, reds, ceiling), in memory linear in n.
+
+    If y(r) + y(b) - d(r, b) is positive for some r, then b is listed, one of its `reds` attains
+    the maximum, and that is at most `ceiling`.
+    """
+    screened = instance.metric in ("euclidean", "manhattan", "chebyshev", "haversine")
+    if screened and len(red) * len(blue) > FEW_PAIRS:
+        return _screen(instance, red, blue)
+    return ((b, range(len(red)), math.inf) for b in range(len(blue)) if red)
+
+
+def _screen(instance: Instance, red: list[float], blue: list[float]) -> Suspects:
+    """Hold all reds against the box around a block of blues, and what is left against each blue."""
+    import numpy as np
+
+    metric, duals = str(instance.metric), np.array(blue)
+    # Of the reds at one place, only that with the highest dual matters.
+    highest = {instance.red[r]: r for r in sorted(range(len(red)), key=red.__getitem__)}
+    reds = np.array(list(highest.values()))
+    red_at, red_y = _embed(list(highest), metric), np.array(red)[reds]
+    blue_at = _embed(instance.blue, metric)
+    for block in _blocks(blue_at):
+        box = blue_at[:, block]
+        nearest = red_at.clip(box.min(axis=1, keepdims=True), box.max(axis=1, keepdims=True))
+        kept = _ceilings(red_y + duals[block].max(), red_at - nearest, metric) > 0
+        near, near_at, near_y = reds[kept], red_at.compress(kept, axis=1), red_y[kept]
+        for b in block.tolist():
+            ceilings = _ceilings(near_y + blue[b], near_at - blue_at[:, b : b + 1], metric)
+            if (ceiling := ceilings.max(initial=0)) > 0:
+                yield b, memoryview(near[ceilings > 0]), float(ceiling)
+
+
+def _embed(points: Sequence[Any], metric: str) -> Array:
+    """One column for each point. A place on the globe becomes a unit vector."""
+    import numpy as np
+
+    columns = np.array(points).T.copy()
+    if metric != "haversine":
+        return columns
+    north, east = np.radians(columns)
+    return np.array([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
+
+
+def _blocks(columns: Array) -> Iterator[Array]:
+    """The column numbers in compact groups, by halving along the widest axis."""
+    import numpy as np
+
+    pending = [np.arange(columns.shape[1])]
+    while pending:
+        block = pending.pop()
+        if len(block) <= BLOCK:
+            yield block
+        else:
+            widest = np.ptp(columns[:, block], axis=1).argmax()
+            pending += np.array_split(block[columns[widest, block].argsort()], 2)
+
+
+def _ceilings(sums: Array, offsets: Array, metric: str) -> Array:
+    """For each column, the sum of duals less the length of the offset, rounded up if positive."""
+    import numpy as np
+
+    with np.errstate(under="ignore"):
+        if metric == "manhattan":
+            lengths = abs(offsets).sum(axis=0)
+        elif metric == "chebyshev":
+            lengths = abs(offsets).max(axis=0)
+        else:
+            # The square of a tiny offset is subnormal, and may have been rounded far up.
+            lengths = np.sqrt((offsets * offsets).sum(axis=0)) - 1e-150
+        if metric == "haversine":
+            # A chord between rounded unit vectors has an absolute error, however short it is.
+            lengths = 2 * EARTH_RADIUS_KM * np.arcsin(lengths / 2 - 1e-14)
+        margin = (len(offsets) + 8) * sys.float_info.epsilon
+        ceilings: Array = sums * (1 + margin) - np.maximum(lengths, 0) * (1 - margin)
+    return ceilings
