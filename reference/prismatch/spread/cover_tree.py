@@ -1,0 +1,144 @@
+"""Nearest neighbours in a doubling metric: a cover tree, in place of Cole and Gottlieb's structure.
+
+This cover tree has no levels. The *gap* of a node is its distance from its parent, and the node
+*covers* whatever lies within half its gap; the root covers everything. A new point becomes a child
+of the nearest node that covers it. Therefore
+
+- gaps at least halve on the way down, so that a subtree lies within one gap of its top, and
+- any two nodes are more than half the smaller of their gaps apart.
+
+A search thus meets O(1) nodes for each power of two among the gaps (Lemma 23). That is O(log Λ)
+time at spread Λ, where the cited structure takes O(log n). Answers are right in any metric.
+"""
+
+import heapq
+from collections.abc import Callable, Iterable
+from typing import Generic
+
+from prismatch.problem.indexed import Length
+
+_MARGIN = 2**28
+"""One part in this many exceeds the error of two triangle inequalities (`axioms.TOLERANCE`)."""
+
+
+def clearly_exceeds(larger: Length, smaller: Length) -> bool:
+    """Whether larger > smaller by more than rounding explains. Integers stay integers.
+
+    >>> clearly_exceeds(0.1 + 0.2, 0.3), clearly_exceeds(2 * 10**400, 10**400)
+    (False, True)
+    """
+    return (larger - smaller) * _MARGIN > smaller
+
+
+class Node(Generic[Length]):
+    """One location: its first point, and the `twins` that came later at distance 0.
+
+    The farthest point of its subtree is at distance `radius` from it and `reach` from its parent.
+    """
+
+    __slots__ = ("children", "gap", "parent", "point", "radius", "reach", "twins")
+
+    def __init__(self, point: int, parent: "Node[Length] | None", gap: Length) -> None:
+        self.point = point
+        self.parent: Node[Length] | None = parent
+        self.gap: Length = gap
+        self.reach: Length = gap
+        self.radius: Length = 0
+        self.children: list[Node[Length]] = []
+        self.twins: list[int] = []
+
+
+class CoverTree(Generic[Length]):
+    """A growing set of points under a pseudometric, in linear space.
+
+    >>> tree = CoverTree(lambda u, v: abs(u - v), [0, 10, 13, 40])
+    >>> tree.nearest(12), sorted(tree.within(5, 8))
+    ((13, 1), [0, 10, 13])
+    """
+
+    def __init__(self, distance: Callable[[int, int], Length], points: Iterable[int] = ()) -> None:
+        self.distance: Callable[[int, int], Length] = distance
+        self.root: Node[Length] | None = None
+        for point in points:
+            self.insert(point)
+
+    def insert(self, point: int) -> None:
+        """Add a point. O(log Λ) time."""
+        if self.root is None:
+            self.root = Node(point, None, 0)
+            return
+        node, measured = self._nearest_cover(self.root, point)
+        if measured[node.point] == 0:
+            node.twins.append(point)
+            return
+        node.children.append(Node(point, node, measured[node.point]))
+        node.radius = max(node.radius, measured[node.point])
+        while node.parent is not None:
+            above = measured[node.parent.point]
+            node.reach = max(node.reach, above)
+            node = node.parent
+            node.radius = max(node.radius, above)
+
+    def nearest(self, point: int, factor: int = 1) -> tuple[int, Length] | None:
+        """A member at most `factor` times as far as the nearest, with its distance; None if empty.
+
+        Subtrees are opened in the order of how near they may come. O(log Λ) steps for a factor
+        above 1.
+        """
+        if self.root is None:
+            return None
+        found, best = self.root.point, self.distance(point, self.root.point)
+        queue = [(best - self.root.radius, found, best, self.root)]
+        while queue and best > 0:
+            _, _, away, node = heapq.heappop(queue)
+            for child in node.children:
+                if _out_of_range(child, away, best, factor):
+                    continue
+                length = self.distance(point, child.point)
+                if length < best:
+                    found, best = child.point, length
+                if child.children:
+                    heapq.heappush(queue, (length - child.radius, child.point, length, child))
+        return found, best
+
+    def within(self, point: int, radius: Length) -> list[int]:
+        """All members in the closed ball. O(log Λ) time, and more for those in twice the ball."""
+        if self.root is None:
+            return []
+        found: list[int] = []
+        stack = [self.root]
+        while stack:
+            node = stack.pop()
+            away = self.distance(point, node.point)
+            if away <= radius:
+                found += node.point, *node.twins
+            stack += [c for c in node.children if not _out_of_range(c, away, radius, 1)]
+        return found
+
+    def _nearest_cover(
+        self, root: Node[Length], point: int
+    ) -> tuple[Node[Length], dict[int, Length]]:
+        """The nearest node that covers the point, and distances that include its ancestors'."""
+        found, best = root, self.distance(point, root.point)
+        measured = {root.point: best}
+        stack = [root]
+        while stack and best > 0:
+            node = stack.pop()
+            away = measured[node.point]
+            for child in node.children:
+                if _out_of_range(child, away, min(2 * best, child.gap), 2):
+                    continue
+                length = measured[child.point] = self.distance(point, child.point)
+                if length < best and 2 * length <= child.gap:
+                    found, best = child, length
+                stack.append(child)
+        return found, measured
+
+
+def _out_of_range(child: Node[Length], away: Length, limit: Length, divisor: int) -> bool:
+    """Whether the whole subtree is beyond limit / divisor from a point `away` from its parent."""
+    if away > child.gap:
+        far, near = divisor * away, divisor * child.reach + limit
+    else:
+        far, near = divisor * child.gap, divisor * (away + child.radius) + limit
+    return far > near and clearly_exceeds(far, near)

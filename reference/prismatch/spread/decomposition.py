@@ -1,0 +1,96 @@
+"""§6.2: the randomized low-diameter decomposition."""
+
+import math
+import random
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from prismatch.events import Event, Observer, ignore
+from prismatch.problem.indexed import IndexedProblem
+from prismatch.spread.net import Net, greedy_net
+
+CHI = 2
+"""χ: the packing constant of the L/4-net."""
+
+_FEW_CENTRES = 32
+"""Trying this many centres in turn, up to the first hit, is cheaper than a range query."""
+
+
+@dataclass(frozen=True)
+class Decomposed(Event):
+    problem: IndexedProblem[int]
+    points: Sequence[int]
+    bound: int
+    clusters: list[list[int]]
+
+
+def low_diameter_decomposition(
+    problem: IndexedProblem[int],
+    points: Sequence[int],
+    bound: int,
+    rng: random.Random,
+    observer: Observer = ignore,
+) -> list[list[int]]:
+    """Partition the points into clusters of diameter at most 2(L − 1), where L = `bound` ≥ 1.
+
+    Balls of one random radius around the centres of an L/4-net claim the points in a random order.
+    For even L, two points are separated with probability at most γ d / L (Lemma 25). The radius is
+    a whole number, which loses nothing where distances are. O(n log Λ) time.
+
+    >>> problem = IndexedProblem(0, (0,) * 4, lambda u, v: 50 * (u % 2 != v % 2))
+    >>> low_diameter_decomposition(problem, range(4), 8, random.Random(0))
+    [[0, 2], [1, 3]]
+    """
+    if bound < 1:
+        raise ValueError(f"the radius bound must be at least 1, not {bound}")
+    if len(points) <= 1:
+        clusters = [[point] for point in points]
+    else:
+        net = greedy_net(problem, points, bound // 4, CHI, observer)
+        radius = rng.randrange(bound // 2, bound)
+        permutation = net.centres.copy()
+        rng.shuffle(permutation)
+        clusters = carve(problem, net, radius, permutation)
+    observer(Decomposed(problem, points, bound, clusters))
+    return clusters
+
+
+def carve(
+    problem: IndexedProblem[int], net: Net, radius: int, permutation: Sequence[int]
+) -> list[list[int]]:
+    """The map t of §6.2: each point joins the first centre in the permutation within `radius`.
+
+    The radius is at least the net's. One range query, with O(1) answers (Lemma 24), stands for the
+    paper's deletions and reinsertions. Clusters are sorted, within and among themselves.
+    """
+    if len(permutation) == 1:
+        return [sorted(net.centre)]
+    rank = {centre: place for place, centre in enumerate(permutation)}
+    clusters: dict[int, list[int]] = {}
+    for point in sorted(net.centre):
+        if len(permutation) <= _FEW_CENTRES:
+            first = next(c for c in permutation if problem.distance(point, c) <= radius)
+        else:
+            first = min(net.tree.within(point, radius), key=rank.__getitem__)
+        clusters.setdefault(first, []).append(point)
+    return list(clusters.values())
+
+
+def separation_constant(n: int) -> int:
+    """γ = ⌈2 H_n⌉, for which Lemma 25 holds in any metric, as at most n centres compete.
+
+    The paper's γ is constant, but depends on the doubling dimension, which we are not told.
+
+    >>> [separation_constant(n) for n in (1, 2, 40, 10_000)]
+    [2, 3, 9, 20]
+    """
+    return math.ceil(2 * math.fsum(1 / j for j in range(1, n + 1)))
+
+
+def radius_bound(optimum_bound: int, n: int) -> int:
+    """An even L at which pairs of this total length all stay uncut with probability at least 3/4.
+
+    >>> radius_bound(100, 40)
+    3600
+    """
+    return max(2, 4 * separation_constant(n) * optimum_bound)

@@ -1,0 +1,55 @@
+"""§6.1: estimate the optimum within a factor 2(n − 1) by solving the problem on an HST."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Generic
+
+from prismatch.events import Event, Observer, ignore
+from prismatch.problem.indexed import IndexedProblem, Length, Pair
+from prismatch.spread.hst import Hst, graph_to_hst
+from prismatch.spread.spanner import two_spanner
+from prismatch.tree_matching.dynamic_program import TreePoint, match_on_tree
+
+
+@dataclass(frozen=True)
+class TreeEstimate:
+    """W*_H, a matching that attains it, and n. If W*_H is 0, the matching is optimal under d."""
+
+    optimum: Fraction
+    pairs: list[Pair]
+    size: int
+
+    @property
+    def lower_bound(self) -> Fraction:
+        """T, with T ≤ w(M*) ≤ W*_H by Lemma 20. Fewer than two points have no pair to stretch."""
+        return self.optimum / max(1, 2 * (self.size - 1))
+
+
+@dataclass(frozen=True)
+class TreeEstimated(Event, Generic[Length]):
+    problem: IndexedProblem[Length]
+    hst: Hst
+    estimate: TreeEstimate
+
+
+def tree_estimate(problem: IndexedProblem[Length], observer: Observer = ignore) -> TreeEstimate:
+    """The exact optimum on the HST of a 2-spanner (Lemmas 19, 20). O(n log Λ + n log² n) time.
+
+    >>> estimate = tree_estimate(IndexedProblem(1, (9, 9, 0.5), lambda u, v: abs(u - v) ** 0.5))
+    >>> estimate.pairs, estimate.optimum, estimate.lower_bound
+    ([(0, 1)], Fraction(3, 2), Fraction(3, 8))
+    """
+    hst = graph_to_hst(problem.size, two_spanner(problem, observer), observer)
+    estimate = _match_on_hst(problem, hst) if problem.size else TreeEstimate(Fraction(0), [], 0)
+    observer(TreeEstimated(problem, hst, estimate))
+    return estimate
+
+
+def _match_on_hst(problem: IndexedProblem[Length], hst: Hst) -> TreeEstimate:
+    """Appendix A, in a unit that makes every weight and penalty whole."""
+    weights, penalties = hst.edge_weights(), [Fraction(p) for p in problem.penalties]
+    units = math.lcm(*{value.denominator for value in weights + penalties})
+    points = [TreePoint(v, v < problem.red_count, int(p * units)) for v, p in enumerate(penalties)]
+    matching = match_on_tree(hst.parents, [int(weight * units) for weight in weights], points)
+    return TreeEstimate(Fraction(matching.cost, units), sorted(matching.pairs), problem.size)
