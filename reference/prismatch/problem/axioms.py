@@ -89,9 +89,11 @@ def _check_triangles(rows: Matrix, labels: Sequence[Label], u: int, via: int) ->
         return
     for w, (direct, second) in enumerate(zip(rows[u], rows[via], strict=True)):
         if direct > (first + second) * (1 + TOLERANCE):
+            slight = direct < (first + second) * (1 + 1e-6)
+            cause = "single precision is" if slight else "squared distances are"
             raise MetricError(
                 f"the metric breaks the triangle inequality: from {name(labels[u])} to "
                 f"{name(labels[w])} it gives {direct}, but through {name(labels[via])} only "
-                f"{first} + {second} (squared distances are the usual cause)",
+                f"{first} + {second} ({cause} the usual cause)",
                 labels[u],
             )

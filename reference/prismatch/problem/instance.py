@@ -1,7 +1,6 @@
 """An instance of min-cost bipartite matching with penalties (§1)."""
 
 import math
-import reprlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from numbers import Integral
@@ -43,7 +42,7 @@ class Instance:
     ) -> None:
         if not callable(metric) and not (isinstance(metric, str) and metric in METRICS):
             known = ", ".join(METRICS)
-            raise InputError(f"unknown metric {reprlib.repr(metric)}: use {known} or a callable")
+            raise InputError(f"unknown metric {values.show(metric)}: use {known} or a callable")
         object.__setattr__(self, "metric", metric)
         for colour, given, penalty in ("red", red, red_penalty), ("blue", blue, blue_penalty):
             points = _read_points(given, colour, metric)
@@ -75,10 +74,10 @@ class Instance:
         """
         rows = values.as_list(distances, "the distance matrix")
         if red_count is None and values.is_sequence(red_penalty):
-            red_penalty = values.as_list(red_penalty, "red_penalty")
+            red_penalty = values.as_list(red_penalty, "red_penalty", len(rows))
             red_count = len(red_penalty)
         elif red_count is None and values.is_sequence(blue_penalty):
-            blue_penalty = values.as_list(blue_penalty, "blue_penalty")
+            blue_penalty = values.as_list(blue_penalty, "blue_penalty", len(rows))
             red_count = len(rows) - len(blue_penalty)
         if not isinstance(red_count, (int, Integral)) or not 0 <= red_count <= len(rows):
             raise InputError(
@@ -143,7 +142,7 @@ class Instance:
     def _metric_error(self, u: Any, v: Any, complaint: str) -> MetricError:
         number = {id(point): index for index, point in enumerate(self.red + self.blue)}
         found = [axioms.label(number[id(w)], len(self.red)) for w in (u, v) if id(w) in number]
-        where = " and ".join(map(axioms.name, found) if found[1:] else map(reprlib.repr, (u, v)))
+        where = " and ".join(map(axioms.name, found) if found[1:] else map(values.show, (u, v)))
         return MetricError(f"between {where} the metric {complaint}", found[0] if found else None)
 
 
@@ -189,7 +188,7 @@ def _read_row(row: Any, u: axioms.Label, labels: list[axioms.Label]) -> tuple[fl
 
 
 def _not_a_distance(given: object) -> str:
-    return f"gives {reprlib.repr(given)}: not a number between 0 and {values.MAX_MAGNITUDE:g}"
+    return f"gives {values.show(given)}: not a number between 0 and {values.MAX_MAGNITUDE:g}"
 
 
 def _count(number: int, colour: str) -> str:

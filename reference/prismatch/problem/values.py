@@ -2,13 +2,22 @@
 
 import math
 import reprlib
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
+from itertools import islice
+from numbers import Complex, Real
 from typing import Any
 
 from prismatch.problem.errors import InputError
 
 MAX_MAGNITUDE = 1e150
 """No coordinate, distance or finite penalty is larger, so that sums of them cannot overflow."""
+
+
+def show(value: object) -> str:
+    """A short form of the caller's value, for a message."""
+    if isinstance(value, int) and value.bit_length() > 2000:  # Python may refuse to print it
+        return f"<an integer of {value.bit_length()} bits>"
+    return reprlib.repr(value)
 
 
 def is_sequence(value: object) -> bool:
@@ -18,12 +27,19 @@ def is_sequence(value: object) -> bool:
     return isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0
 
 
-def as_list(values: Any, what: str) -> list[Any]:
-    """The items of a list, an iterator or an array; the rows of a data frame."""
+def as_list(values: Any, what: str, at_most: int | None = None) -> list[Any]:
+    """The items of a list, an iterator or an array; the rows of a data frame.
+
+    An iterator may be endless, as `itertools.repeat` is, so it is refused beyond `at_most` items.
+    """
     if not is_sequence(values):
-        raise InputError(f"{what} must be a sequence, not {reprlib.repr(values)}")
+        raise InputError(f"{what} must be a sequence, not {show(values)}")
     if hasattr(values, "to_numpy"):
         values = values.to_numpy()
+    if at_most is not None and isinstance(values, Iterator):
+        values = list(islice(values, at_most + 1))
+        if len(values) > at_most:
+            raise InputError(f"{what} has more than {at_most} items: give one for each point")
     return list(values)
 
 
@@ -33,14 +49,17 @@ def as_float(value: Any) -> float:
         return value
     if hasattr(value, "mask") or getattr(value, "ndim", 0) > 0:
         return math.nan
-    if isinstance(value, (str, bytes, complex)):
+    if not isinstance(value, (int, float, Real)) and isinstance(value, (str, bytes, Complex)):
         return math.nan
     try:
-        return float(value)
+        number = float(value)
     except OverflowError:
-        return 2 * MAX_MAGNITUDE
+        number = -math.inf if value < 0 else math.inf
     except (TypeError, ValueError):
         return math.nan
+    # A finite number must not pass for infinity, which means "must be matched".
+    overflowed = math.isinf(number) and value != number
+    return math.copysign(2 * MAX_MAGNITUDE, number) if overflowed else number
 
 
 def point_error(colour: str, index: int, complaint: str) -> InputError:
@@ -60,7 +79,7 @@ def read_coordinates(point: Any, colour: str, index: int) -> tuple[float, ...]:
                 if math.isnan(value)
                 else f"not a finite number within ±{MAX_MAGNITUDE:g}"
             )
-            raise point_error(colour, index, f"has the coordinate {reprlib.repr(raw)}: {cause}")
+            raise point_error(colour, index, f"has the coordinate {show(raw)}: {cause}")
     return coordinates
 
 
@@ -80,15 +99,15 @@ def read_penalties(penalty: Any, colour: str, count: int) -> tuple[float, ...]:
     """One penalty for each of `count` points, from one number or from a sequence."""
     if not is_sequence(penalty):
         if count == 0 and (cause := _penalty_fault(as_float(penalty))):
-            raise InputError(f"{colour}_penalty is {reprlib.repr(penalty)}: {cause}")
+            raise InputError(f"{colour}_penalty is {show(penalty)}: {cause}")
         penalty = [penalty] * count
-    given = as_list(penalty, f"{colour}_penalty")
+    given = as_list(penalty, f"{colour}_penalty", count)
     if len(given) != count:
         raise InputError(f"there are {count} {colour} points but {len(given)} {colour} penalties")
     penalties = tuple(map(as_float, given))
     for index, value in enumerate(penalties):
         if cause := _penalty_fault(value):
-            raise point_error(colour, index, f"has penalty {reprlib.repr(given[index])}: {cause}")
+            raise point_error(colour, index, f"has penalty {show(given[index])}: {cause}")
     return penalties
 
 
