@@ -205,7 +205,9 @@ def _number(given: Any, what: str) -> float:
 
 
 def _is_number(given: object) -> bool:
+    if isinstance(given, bool):
+        return False
     try:
-        return isinstance(given, Real) and type(given) is not bool and abs(float(given)) <= LARGEST
+        return isinstance(given, Real) and abs(float(given)) <= LARGEST
     except OverflowError:
         return False

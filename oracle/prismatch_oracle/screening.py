@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from prismatch.problem.instance import Instance
@@ -25,7 +25,7 @@ FEW_PAIRS = 2500
 BLOCK = 128
 """The most blues that share one bounding box."""
 
-Suspects = Iterator[tuple[int, Sequence[int], float]]
+Suspects = Iterator[tuple[int, Collection[int], float]]
 
 
 def suspects(instance: Instance, red: list[float], blue: list[float]) -> Suspects:
@@ -58,7 +58,7 @@ def _screen(instance: Instance, red: list[float], blue: list[float]) -> Suspects
         for b in block.tolist():
             ceilings = _ceilings(near_y + blue[b], near_at - blue_at[:, b : b + 1], metric)
             if (ceiling := ceilings.max(initial=0)) > 0:
-                yield b, memoryview(near[ceilings > 0]), float(ceiling)
+                yield b, near[ceilings > 0], float(ceiling)
 
 
 def _embed(points: Sequence[Any], metric: str) -> Array:
