@@ -1,0 +1,1 @@
+"""The `prismatch` command: its subcommands and its file formats."""

@@ -1,0 +1,10 @@
+"""One module a command.
+
+The first line of a module's docstring is its help. `configure(parser)` declares its arguments and
+`run(arguments)` returns the exit status. Every command is imported at every start, so heavy
+libraries are imported inside the functions that use them.
+"""
+
+from prismatch_cli.commands import solve
+
+COMMANDS = {"solve": solve}

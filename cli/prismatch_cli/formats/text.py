@@ -1,0 +1,139 @@
+"""From a path to text: the one place that opens, limits and decodes input."""
+
+import codecs
+import os
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import BinaryIO
+
+from prismatch import InputError
+
+MAX_FILE_BYTES = 256 * 2**20
+MAX_LINE_CHARACTERS = 2**20
+
+Note = Callable[[str], None]
+"""Told what a reader assumed or left out."""
+
+# UTF-32 comes first: its little-endian mark begins like that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_CONTAINERS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"\x93NUMPY")
+_NOT_TEXT = "this is no text file; unpack it, or save it as CSV"
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file's name and text. Whatever ended its lines is now a line feed."""
+
+    name: str
+    text: str
+
+    def place(self, line: int, column: int | str | None = None) -> str:
+        return f"{self.name}, line {line}" + ("" if column is None else f", column {column}")
+
+    def place_of(self, offset: int) -> str:
+        line = self.text.count("\n", 0, offset) + 1
+        return self.place(line, offset - self.text.rfind("\n", 0, offset))
+
+    def lines(self) -> Iterator[str]:
+        """The lines with their ends, one at a time, so that the text is never held twice."""
+        text, start = self.text, 0
+        while start < len(text):
+            end = text.find("\n", start) + 1 or len(text)
+            if end - start > MAX_LINE_CHARACTERS:
+                limit = f"{MAX_LINE_CHARACTERS:,} characters"
+                raise InputError(f"{self.place_of(start)}: the line is longer than {limit}")
+            yield text[start:end]
+            start = end
+
+
+def quoted(text: str) -> str:
+    """The user's text, cut short, for a message."""
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def read_source(path: str, encoding: str | None, note: Note) -> Source:
+    """The text of a file, or of standard input if `path` is `-`."""
+    name = "standard input" if path == "-" else path
+    text = _decode(_read_bytes(path, name), name, encoding, note)
+    source = Source(name, _one_line_ending(text).lstrip("\ufeff").rstrip("\x1a"))
+    if "\0" in text:
+        place = source.place_of(source.text.index("\0"))
+        raise InputError(f"{place}: a NUL character, so {_NOT_TEXT}")
+    if not source.text or source.text.isspace():
+        raise InputError(f"{name} is empty")
+    return source
+
+
+def _one_line_ending(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _read_bytes(path: str, name: str) -> bytearray:
+    if path == "-" and sys.stdin is None:
+        raise InputError("cannot read standard input: it is closed")
+    try:
+        if path == "-":
+            return _read_limited(sys.stdin.buffer, name)
+        with open(path, "rb") as file:
+            _require_small(os.fstat(file.fileno()).st_size, name)
+            return _read_limited(file, name)
+    except OSError as error:
+        raise InputError(f"cannot read {name}: {error.strerror}") from error
+
+
+def _read_limited(file: BinaryIO, name: str) -> bytearray:
+    data = bytearray()
+    while True:
+        chunk = file.read(2**20)
+        data += chunk
+        _require_small(len(data), name)
+        if len(chunk) < 2**20:  # reading on would ask a terminal for a second Ctrl-D
+            return data
+
+
+def _require_small(size: int, name: str) -> None:
+    if size > MAX_FILE_BYTES:
+        raise InputError(f"{name} is larger than the limit of {MAX_FILE_BYTES // 2**20} MiB")
+
+
+def _decode(data: bytearray, name: str, encoding: str | None, note: Note) -> str:
+    if data.startswith(_CONTAINERS):
+        raise InputError(f"{name}: {_NOT_TEXT}")
+    marked = next((codec for mark, codec in _MARKS.items() if data.startswith(mark)), None)
+    if known := marked or encoding or _unmarked_utf16(data):
+        return _decode_as(data, name, known)
+    # One well-formed accent marks UTF-8, and makes any other byte damage, not Windows-1252.
+    if data.isascii() or not data.decode("utf-8", "ignore").isascii():
+        return _decode_as(data, name, "utf-8")
+    text = _decode_as(data, name, "windows-1252")
+    # Digits are the same in every code page, so a wrong guess can spoil only names.
+    note(f"{name} is not UTF-8 and was read as Windows-1252; --encoding names another")
+    return text
+
+
+def _unmarked_utf16(data: bytearray) -> str | None:
+    """In UTF-16, every other byte of digits, separators and Latin letters is zero."""
+    even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
+    if 4 * abs(even - odd) <= min(len(data), 4096) // 2:
+        return None
+    return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _decode_as(data: bytearray, name: str, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        before = _one_line_ending(data[: error.start].decode(encoding, "ignore"))
+        raise InputError(
+            f"{Source(name, before).place_of(len(before))}: these bytes are not {encoding}; "
+            "save the file as UTF-8, or name its encoding with --encoding"
+        ) from error
+    except (LookupError, UnicodeError) as error:
+        raise InputError(f"--encoding {quoted(encoding)} is no encoding of text") from error

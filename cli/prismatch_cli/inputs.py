@@ -1,0 +1,61 @@
+"""The arguments that say where the points are and how to read them."""
+
+import argparse
+from dataclasses import fields
+
+from prismatch import InputError
+from prismatch.problem.metrics import METRICS
+from prismatch.problem.values import MAX_MAGNITUDE
+from prismatch_cli.formats.columns import TableOptions
+from prismatch_cli.formats.numbers import INFINITY, PLAIN
+from prismatch_cli.formats.points import Points, read_points
+from prismatch_cli.terminal import note
+
+
+def add_input_options(parser: argparse.ArgumentParser) -> None:
+    """Declare the options that `load_points` reads."""
+    add = parser.add_argument_group("the instance").add_argument
+    add("--penalty", type=_penalty, metavar="P", help="one penalty for all points, or inf")
+    add(
+        "--metric",
+        choices=METRICS,
+        help="default: a JSON instance's own; haversine for lat and lon; else euclidean",
+    )
+    add("--encoding", metavar="NAME", help="of files that have no byte-order mark, e.g. cp1251")
+    add = parser.add_argument_group("tables").add_argument
+    add("--coordinates", type=_names, metavar="A,B", help="the coordinates' columns")
+    add("--color-column", metavar="NAME", help="default: color")
+    add("--penalty-column", metavar="NAME", help="default: penalty")
+    add("--id-column", metavar="NAME", help="default: id")
+    add("--red", metavar="VALUE", help="what marks a red point in the color column")
+    add("--blue", metavar="VALUE", help="what marks a blue point in the color column")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark, where it is ambiguous")
+
+
+def load_points(paths: list[str], arguments: argparse.Namespace) -> Points:
+    """The instance in one file or two, read as the options say."""
+    if arguments.penalty is not None and arguments.penalty_column is not None:
+        raise InputError("give --penalty or --penalty-column, not both")
+    table = TableOptions(**{f.name: getattr(arguments, f.name) for f in fields(TableOptions)})
+    return read_points(
+        paths,
+        table,
+        penalty=arguments.penalty,
+        metric=arguments.metric,
+        encoding=arguments.encoding,
+        note=note,
+    )
+
+
+def _penalty(text: str) -> float:
+    if INFINITY.fullmatch(text) and not text.startswith("-"):
+        return float("inf")
+    if PLAIN["."].fullmatch(text) and 0 <= float(text) <= MAX_MAGNITUDE:
+        return float(text)
+    raise argparse.ArgumentTypeError(
+        f"{text!r} is no penalty: give a number such as 2.5, from 0 to {MAX_MAGNITUDE:g}, or inf"
+    )
+
+
+def _names(text: str) -> tuple[str, ...]:
+    return tuple(text.split(","))

@@ -1,0 +1,60 @@
+"""The entry point: run one command, and turn whatever ends it into an exit status."""
+
+import contextlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from prismatch_cli.terminal import tell
+
+CHECK_FAILED, BAD_INPUT = 1, 2
+INTERRUPTED, PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPIPE
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run `prismatch` with these arguments, and return its exit status."""
+    if sys.stdout is None:
+        tell("error: standard output is closed")
+        return BAD_INPUT
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        status = _run(argv)
+        sys.stdout.flush()
+        return status
+    except KeyboardInterrupt:
+        status, message = INTERRUPTED, "interrupted"
+    except MemoryError:
+        status, message = BAD_INPUT, "error: out of memory"
+    except OSError as error:  # the readers report their own, so this one is from writing
+        _abandon_output()
+        if isinstance(error, BrokenPipeError):
+            return PIPE_CLOSED
+        status, message = BAD_INPUT, f"error: cannot write the output: {error.strerror}"
+    tell(message)
+    return status
+
+
+def _run(argv: Sequence[str] | None) -> int:
+    # Imported here, so that Ctrl-C during start-up is as clean as at any later time.
+    from prismatch import InputError, InvariantViolation
+    from prismatch_cli.parser import build_parser
+
+    try:
+        arguments = build_parser().parse_args(argv)
+        return int(arguments.run(arguments))
+    except SystemExit as stop:  # argparse's way to end --help, --version and a usage error
+        return int(stop.code or 0)
+    except InputError as error:
+        tell(f"error: {error}")
+        return BAD_INPUT
+    except InvariantViolation as error:
+        tell(f"check failed: {error}")
+        return CHECK_FAILED
+
+
+def _abandon_output() -> None:
+    """Python flushes standard output once more at exit, and would complain if that failed too."""
+    with contextlib.suppress(OSError), open(os.devnull, "wb") as sink:
+        os.dup2(sink.fileno(), sys.stdout.fileno())

@@ -1,0 +1,25 @@
+"""Write to a terminal so that the user's text stays text."""
+
+import contextlib
+import sys
+
+
+def printable(text: str) -> str:
+    r"""`text` with control characters, line breaks and invisible marks spelled out.
+
+    >>> print(printable("Zoë\x1b[2J\n"))
+    Zoë\x1b[2J\n
+    """
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def tell(message: str) -> None:
+    """One line on standard error, if anybody is there to read it."""
+    if sys.stderr is not None:
+        with contextlib.suppress(OSError):
+            print(f"prismatch: {printable(message)}", file=sys.stderr)
+
+
+def note(message: str) -> None:
+    """Say what was assumed or left out, where that is no reason to stop."""
+    tell(f"note: {message}")
