@@ -1,0 +1,1 @@
+"""The certified method. It is ours, not the paper's: start reading at `method.py`."""

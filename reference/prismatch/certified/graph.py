@@ -1,0 +1,58 @@
+"""The candidate edges: the few pairs that the auction may match."""
+
+import heapq
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
+from operator import sub
+
+from prismatch.certified.space import RED, Space
+from prismatch.problem.indexed import Pair
+
+KEPT_PER_POINT = 6
+
+
+class Graph:
+    """Adjacency lists: `lengths[u][i]` is the distance from u to `neighbours[u][i]`."""
+
+    def __init__(self, space: Space) -> None:
+        self._space = space
+        self._clear()
+
+    def add(self, pairs: Iterable[Pair]) -> int:
+        """Add those pairs that are new and cheaper than their two penalties, and count them."""
+        neighbours, penalties, before = self.neighbours, self._space.penalties, self.edge_count
+        for u, v in pairs:
+            if len(neighbours[u]) > len(neighbours[v]):
+                u, v = v, u
+            if v in neighbours[u]:
+                continue
+            # Not <, because the sum may have been rounded down to the length.
+            if (length := self._space.length(u, v)) <= penalties[u] + penalties[v]:
+                neighbours[u].append(v)
+                neighbours[v].append(u)
+                self.lengths[u].append(length)
+                self.lengths[v].append(length)
+                self.edge_count += 1
+        return self.edge_count - before
+
+    def edges(self) -> Iterator[tuple[int, int, float]]:
+        """Each edge as (red, blue, length)."""
+        for r in self._space.sides[RED]:
+            for b, length in zip(self.neighbours[r], self.lengths[r], strict=True):
+                yield r, b, length
+
+    def prune(self, duals: Sequence[float], needed: Iterable[Pair]) -> None:
+        """Keep only the `needed` pairs and the tightest few edges of each point."""
+        kept = []
+        for neighbours, lengths in zip(self.neighbours, self.lengths, strict=True):
+            values = map(sub, lengths, map(duals.__getitem__, neighbours))
+            tightest = heapq.nsmallest(KEPT_PER_POINT, zip(values, neighbours, strict=True))
+            kept.append([v for _, v in tightest])
+        self._clear()
+        self.add(needed)
+        self.add((u, v) for u, neighbours in enumerate(kept) for v in neighbours)
+
+    def _clear(self) -> None:
+        self.neighbours: list[list[int]] = [[] for _ in range(self._space.size)]
+        self.lengths = [array("d") for _ in range(self._space.size)]
+        self.edge_count = 0
