@@ -1,0 +1,1 @@
+"""§3: the prism graph, locality, net cost and the augmenting loop."""

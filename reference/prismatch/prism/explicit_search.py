@@ -1,0 +1,63 @@
+"""A minimum net-cost augmenting path by its definition: shortest paths on the prism graph."""
+
+from prismatch.prism.graph import Vertex
+from prismatch.prism.matching import PrismMatching
+from prismatch.prism.paths import Path, symmetrized
+from prismatch.problem.errors import InvariantViolation
+
+
+class ExplicitSearch:
+    """Bellman-Ford from all free blue vertices. O(n²) time for each edge of the longest path tried.
+
+    Round k finds the cheapest paths with k unmatched edges, and only a strictly cheaper path
+    replaces an earlier one. So the path found has the fewest edges among the cheapest, and that
+    makes it compact (Lemma 5): five local edges in a row could be cut to three at no cost.
+    """
+
+    def __init__(self, matching: PrismMatching) -> None:
+        self.matching = matching
+
+    def cheapest_path(self) -> Path:
+        """A compact symmetric augmenting path of minimum net cost, for a symmetric matching."""
+        graph, mate = self.matching.graph, self.matching.mate
+        blues = {v: 0 for v in graph.vertices if mate[v] is None and graph.is_blue(v)}
+        reach: dict[Vertex, int] = {}
+        came_from: dict[Vertex, Vertex] = {}
+        ends: list[tuple[int, int, Vertex]] = []
+        for length in range(graph.n + 1):
+            reds = self._follow_unmatched_edges(blues, reach, came_from)
+            if not reds:
+                return symmetrized(graph, self._trace_back(min(ends)[-1], came_from))
+            ends += [(reach[red], length, red) for red in reds if mate[red] is None]
+            blues = self._follow_matched_edges(reds)
+        raise InvariantViolation("Lemma 6 (ACI)", "shortest paths do not settle", sorted(blues))
+
+    def update(self, path: Path) -> None:
+        """This search reads the matching afresh each time, so it keeps nothing to update."""
+
+    def _follow_unmatched_edges(
+        self, blues: dict[Vertex, int], reach: dict[Vertex, int], came_from: dict[Vertex, Vertex]
+    ) -> dict[Vertex, int]:
+        """Lower `reach` where an edge from these blues allows it, and return what was lowered."""
+        lowered = {}
+        for blue, so_far in blues.items():
+            for red, cost in self.matching.unmatched_edges(blue):
+                if red not in reach or so_far + cost < reach[red]:
+                    reach[red] = lowered[red] = so_far + cost
+                    came_from[red] = blue
+        return lowered
+
+    def _follow_matched_edges(self, reds: dict[Vertex, int]) -> dict[Vertex, int]:
+        return {
+            blue: so_far - self.matching.matched_cost[red]
+            for red, so_far in reds.items()
+            if (blue := self.matching.mate[red]) is not None
+        }
+
+    def _trace_back(self, end: Vertex, came_from: dict[Vertex, Vertex]) -> Path:
+        path: list[Vertex] = []
+        red: Vertex | None = end
+        while red is not None:
+            path += red, came_from[red]
+            red = self.matching.mate[came_from[red]]
+        return tuple(reversed(path))

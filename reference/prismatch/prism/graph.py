@@ -1,0 +1,62 @@
+"""The prism graph of §3.1, with the split-tree distance on its geometric edges."""
+
+from prismatch.split_tree.distance import EdgeClass, SplitDistance
+
+Vertex = int
+"""Point v has the copies v (upper layer, v₀) and n + v (lower layer, v₁)."""
+
+
+class PrismGraph:
+    """Two copies of the complete bipartite graph, the lower with its colours swapped.
+
+    A link edge of cost 2p(v) joins the two copies of v, so a perfect matching pays for every pair
+    and every unmatched point twice (Lemma 2). Edges are not stored until they are asked for.
+    """
+
+    def __init__(self, distance: SplitDistance) -> None:
+        self.distance = distance
+        self.problem = distance.problem
+        self.n = self.problem.size
+        self.vertices = range(2 * self.n)
+        self._geometric_edges: dict[Vertex, list[tuple[Vertex, int]]] = {}
+
+    def point(self, vertex: Vertex) -> int:
+        return vertex % self.n
+
+    def layer(self, vertex: Vertex) -> int:
+        """0 for the upper layer, 1 for the lower."""
+        return vertex // self.n
+
+    def mirror(self, vertex: Vertex) -> Vertex:
+        """The other copy of the same point."""
+        return (vertex + self.n) % (2 * self.n)
+
+    def is_blue(self, vertex: Vertex) -> bool:
+        """Whether the vertex is in B₀ ∪ B₁: a blue point above, or a red point below."""
+        return self.problem.red_count <= vertex < self.n + self.problem.red_count
+
+    def is_link(self, u: Vertex, v: Vertex) -> bool:
+        return abs(u - v) == self.n
+
+    def link_cost(self, vertex: Vertex) -> int:
+        """2p(v), in ticks."""
+        return 2 * self.problem.penalties[self.point(vertex)] * self.distance.unit
+
+    def edge_class(self, u: Vertex, v: Vertex) -> EdgeClass:
+        """The class of a geometric edge, with its red point first."""
+        return self.distance.edge_class(self.point(min(u, v)), self.point(max(u, v)))
+
+    def cost(self, u: Vertex, v: Vertex) -> int:
+        """The cost of an edge, in ticks."""
+        if self.is_link(u, v):
+            return self.link_cost(u)
+        return self.distance.of_class(self.edge_class(u, v))
+
+    def geometric_edges(self, vertex: Vertex) -> list[tuple[Vertex, int]]:
+        """The vertex's neighbours in its own layer, each with the edge's cost. O(nδ) time, once."""
+        if vertex not in self._geometric_edges:
+            is_red_point = self.point(vertex) in self.problem.reds
+            points = self.problem.blues if is_red_point else self.problem.reds
+            neighbours = [self.layer(vertex) * self.n + point for point in points]
+            self._geometric_edges[vertex] = [(v, self.cost(vertex, v)) for v in neighbours]
+        return self._geometric_edges[vertex]

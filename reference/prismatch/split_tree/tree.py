@@ -1,0 +1,100 @@
+"""The randomized split tree of §3.2."""
+
+import random
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from prismatch.events import Event, Observer, ignore
+from prismatch.problem.indexed import IndexedProblem
+from prismatch.spread.decomposition import low_diameter_decomposition
+
+
+class Cluster(NamedTuple):
+    """A member of the partition P_level, named by its representative point c(A)."""
+
+    level: int
+    representative: int
+
+
+@dataclass(frozen=True)
+class SplitTree:
+    """The nested partitions P_0, ..., P_(δ+1), from single locations up to all of X.
+
+    `representatives[i][v]` is the representative of the level-i cluster that holds point v.
+
+    >>> tree = SplitTree(((0, 1, 2), (0, 0, 2), (0, 0, 0)))
+    >>> tree.least_common_ancestor(0, 1), tree.least_common_ancestor(1, 2)
+    (Cluster(level=1, representative=0), Cluster(level=2, representative=0))
+    """
+
+    representatives: tuple[tuple[int, ...], ...]
+
+    @property
+    def height(self) -> int:
+        """δ + 1, the level of the root."""
+        return len(self.representatives) - 1
+
+    def cluster(self, point: int, level: int) -> Cluster:
+        """The cluster of that level which holds the point."""
+        return Cluster(level, self.representatives[level][point])
+
+    def least_common_ancestor(self, u: int, v: int) -> Cluster:
+        """L(u, v): the lowest cluster that holds both points. O(δ) time."""
+        level = self.height
+        while level and self.representatives[level - 1][u] == self.representatives[level - 1][v]:
+            level -= 1
+        return self.cluster(u, level)
+
+    def refined_descendant(self, point: int, level: int, omega: int) -> Cluster:
+        """The member of D[A] that holds the point, where A is its cluster of that level."""
+        return self.cluster(point, max(0, level - omega))
+
+
+@dataclass(frozen=True)
+class SplitTreeBuilt(Event):
+    problem: IndexedProblem[int]
+    tree: SplitTree
+
+
+def random_split_tree(
+    problem: IndexedProblem[int], rng: random.Random, observer: Observer = ignore
+) -> SplitTree:
+    """Split each cluster of level i + 1 by the decomposition of §6.2, with L = 2^i.
+
+    A level-i cluster then has diameter at most 2^(i+1) and 2^O(ddim) children. Two points that
+    are still together part at level i with probability at most γ d / 2^i (Lemma 25), which sums
+    to inequality (1) with C_split = 2γ. Takes 2^O(ddim) n δ time.
+    """
+    clusters = [list(range(problem.size))] if problem.size else []
+    levels = [_representatives(clusters, problem.size)]
+    for level in range(top_level(problem), -1, -1):
+        clusters = [part for whole in clusters for part in _split(problem, whole, level, rng)]
+        levels.append(_representatives(clusters, problem.size))
+    tree = SplitTree(tuple(reversed(levels)))
+    observer(SplitTreeBuilt(problem, tree))
+    return tree
+
+
+def top_level(problem: IndexedProblem[int]) -> int:
+    """δ, with 2^δ at least the diameter. O(n) time.
+
+    §3.2 takes δ from the spread, which is too small when the least distance is far above 1.
+    """
+    diameter_bound = 2 * max((problem.distance(0, v) for v in range(problem.size)), default=0)
+    return max(0, diameter_bound - 1).bit_length()
+
+
+def _split(
+    problem: IndexedProblem[int], cluster: list[int], level: int, rng: random.Random
+) -> list[list[int]]:
+    if len(cluster) == 1:
+        return [cluster]
+    return low_diameter_decomposition(problem, cluster, 2**level, rng)
+
+
+def _representatives(clusters: list[list[int]], n: int) -> tuple[int, ...]:
+    representative = [0] * n
+    for cluster in clusters:
+        for point in cluster:
+            representative[point] = cluster[0]
+    return tuple(representative)
