@@ -1,0 +1,1 @@
+"""What `check=True` asserts. Nothing here trusts the code that it checks."""

@@ -1,0 +1,49 @@
+"""The observer that `check=True` adds to the paper's method."""
+
+from prismatch.events import Event
+from prismatch.invariants.definitions import Definitions
+from prismatch.invariants.referee import Referee
+from prismatch.invariants.split_tree import (
+    check_split_distance,
+    check_split_tree,
+    check_theta_guesses,
+)
+from prismatch.invariants.spread import check_spread
+from prismatch.prism.augmenting import Augmented, RunFinished, RunStarted
+from prismatch.prism.theta import ThetaGuessed
+from prismatch.split_tree.distance import SplitDistance
+from prismatch.split_tree.tree import SplitTreeBuilt
+
+
+class PaperChecks:
+    """Asserts each stage's guarantee when the stage ends, and the invariants after every phase."""
+
+    _referee: Referee
+
+    def __init__(self) -> None:
+        self._definitions: dict[SplitDistance, Definitions] = {}
+
+    def __call__(self, event: Event) -> None:
+        match event:
+            case Augmented(matching, path, claimed):
+                self._referee.check_agreement(matching.mate, claimed, self._referee.play(path))
+            case RunStarted(matching):
+                self._referee = Referee(self._define(matching.graph.distance), matching.theta)
+            case RunFinished():
+                self._referee.finish()
+            case SplitTreeBuilt(problem, tree):
+                self._definitions.clear()  # a new repetition: the old trees are done with
+                check_split_tree(problem, tree)
+            case ThetaGuessed():
+                check_theta_guesses(event)
+            case _:
+                check_spread(event)
+
+    def _define(self, distance: SplitDistance) -> Definitions:
+        if distance not in self._definitions:
+            definitions = Definitions(
+                distance.problem, distance.tree.representatives, distance.omega
+            )
+            check_split_distance(distance, definitions)
+            self._definitions[distance] = definitions
+        return self._definitions[distance]

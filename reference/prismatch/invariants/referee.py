@@ -1,0 +1,119 @@
+"""The invariants of the augmenting loop, asserted on a sequence of paths."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from prismatch.invariants.definitions import Definitions, Mates
+from prismatch.invariants.shortest_paths import shortest_distances
+from prismatch.problem.errors import InvariantViolation
+
+Path = Sequence[int]
+
+
+class Referee:
+    """Follows one run on a matching of its own, and raises at the first path that breaks a rule.
+
+    It needs nothing but the paths, each from its blue end. O(n³) time a phase at worst.
+    """
+
+    def __init__(self, definitions: Definitions, theta: int) -> None:
+        self.definitions = definitions
+        self.theta = theta
+        self.phase = 0
+        self.adopt([None] * (2 * definitions.n))
+
+    def adopt(self, mate: Mates) -> None:
+        """Go on from this matching."""
+        self.mate = list(mate)
+        self.arcs = self.definitions.residual_graph(mate, self.theta)
+
+    def play(self, path: Path) -> int:
+        """Check a phase's path, augment along it, check the invariants; return its net cost."""
+        self.phase += 1
+        self.check_simple(path)
+        self.check_augmenting(path)
+        self.check_symmetric(path)
+        self.check_compact(path)
+        net_cost = self.check_cheapest(path)
+        before, after = self.mate, list(self.mate)
+        for u, v in zip(path[::2], path[1::2], strict=True):
+            after[u], after[v] = v, u
+        self.adopt(after)
+        self.check_alternating_cycles()
+        self.check_layer_symmetry(before)
+        return net_cost
+
+    def finish(self) -> None:
+        """At the end the matching is perfect and symmetric."""
+        if None in self.mate:
+            raise self._violation("§3.4", "the run left a vertex free", self.mate.index(None))
+        self.check_layer_symmetry(self.mate)
+
+    def check_simple(self, path: Path) -> None:
+        if len(set(path)) != len(path):
+            raise self._violation("§3.4 (simple path)", "the path repeats a vertex", path)
+
+    def check_augmenting(self, path: Path) -> None:
+        alternates = len(path) > 1 and all(v in self.arcs.get(u, ()) for u, v in pairwise(path))
+        if not alternates or self.mate[path[0]] is not None or self.mate[path[-1]] is not None:
+            message = "the path does not alternate from a free blue to a free red vertex"
+            raise self._violation("§3.4 (augmenting path)", message, path)
+
+    def check_symmetric(self, path: Path) -> None:
+        """It stays in one layer, or is its own mirror image around a single link."""
+        links = self._links(path)
+        if links and (links > 1 or list(map(self.definitions.mirror, path)) != list(path)[::-1]):
+            raise self._violation("Lemma 14 (symmetric path)", "the path is not symmetric", path)
+
+    def check_compact(self, path: Path) -> None:
+        local_edges = self.definitions.local_edges(self.mate)
+        local = sum((u, v) in local_edges or (v, u) in local_edges for u, v in pairwise(path))
+        non_local = len(path) - 1 - local - self._links(path)
+        if local > 3 * non_local:
+            message = f"the path has {local} local edges for {non_local} non-local ones"
+            raise self._violation("Lemma 5 (compact path)", message, path)
+
+    def check_cheapest(self, path: Path) -> int:
+        net_cost, least = sum(self.arcs[u][v] for u, v in pairwise(path)), self.least_net_cost()
+        if net_cost != least:
+            statement = "Lemma 8" if self._is_symmetric(self.mate) else "Lemma 15"
+            message = f"the path has net cost {net_cost}, and the minimum is {least}"
+            raise self._violation(f"{statement} (minimum net cost)", message, path)
+        return net_cost
+
+    def least_net_cost(self) -> int:
+        """The minimum over all augmenting paths, symmetric or not."""
+        free = {v for v, mate in enumerate(self.mate) if mate is None}
+        sources = free.intersection(self.definitions.blue_vertices)
+        distance = shortest_distances(self.arcs, sorted(sources))
+        return min(distance[v] for v in free - sources if v in distance)
+
+    def check_alternating_cycles(self) -> None:
+        """ACI. Every alternating cycle has a matched edge, so the search starts from all those."""
+        try:
+            shortest_distances(self.arcs, (v for v in self.arcs if self.mate[v] is not None))
+        except InvariantViolation as found:
+            raise self._violation(found.statement, found.message, found.witness) from None
+
+    def check_layer_symmetry(self, before: Mates) -> None:
+        """LSI: of two successive matchings, at least one is symmetric."""
+        if not self._is_symmetric(before) and not self._is_symmetric(self.mate):
+            raise self._violation("Lemma 7 (LSI)", "the two layers still differ", self.mate)
+
+    def check_agreement(self, mate: Mates, claimed: int, net_cost: int) -> None:
+        """The solver's own books say what the definitions do."""
+        if claimed != net_cost:
+            message = f"the solver puts the net cost at {claimed}, and the definition at {net_cost}"
+            raise self._violation("§3.3 (net cost)", message, claimed)
+        if list(mate) != self.mate:
+            raise self._violation("§3.4 (augmentation)", "the matching is not M ⊕ Π", list(mate))
+
+    def _links(self, path: Path) -> int:
+        return sum(v == self.definitions.mirror(u) for u, v in pairwise(path))
+
+    def _is_symmetric(self, mate: Mates) -> bool:
+        mirror = self.definitions.mirror
+        return all(v is None or mate[mirror(u)] == mirror(v) for u, v in enumerate(mate))
+
+    def _violation(self, statement: str, message: str, witness: object) -> InvariantViolation:
+        return InvariantViolation(statement, f"in phase {self.phase}, {message}", witness)

@@ -1,0 +1,66 @@
+"""The guarantees of §3.2, and Lemma 4's, that hold for every outcome of the coins."""
+
+from fractions import Fraction
+from itertools import combinations, pairwise
+
+from prismatch.invariants.definitions import Definitions
+from prismatch.prism.theta import ThetaGuessed
+from prismatch.problem.errors import InvariantViolation
+from prismatch.problem.indexed import IndexedProblem
+from prismatch.split_tree.distance import SplitDistance
+from prismatch.split_tree.tree import SplitTree
+
+_STATEMENT = "§3.2 (split tree)"
+
+
+def check_split_tree(problem: IndexedProblem[int], tree: SplitTree) -> None:
+    """The partitions are nested, from locations up to X, and level i has diameter ≤ 2^(i+1)."""
+    check_nested(tree)
+    for u, v in combinations(range(problem.size), 2):
+        distance = problem.distance(u, v)
+        level = sum(row[u] != row[v] for row in tree.representatives)
+        if level > tree.height:
+            raise InvariantViolation(_STATEMENT, "the top level has two clusters", (u, v))
+        if (level == 0) != (distance == 0):
+            raise InvariantViolation(_STATEMENT, "the leaves are not the locations", (u, v))
+        if distance > 2 ** (level + 1):
+            message = f"a cluster of level {level} has diameter at least {distance}"
+            raise InvariantViolation(_STATEMENT, message, (u, v))
+
+
+def check_nested(tree: SplitTree) -> None:
+    """Each cluster holds its representative, and lies within one cluster of the next level."""
+    for level, row in enumerate(tree.representatives):
+        above = tree.representatives[min(level + 1, tree.height)]
+        for point, representative in enumerate(row):
+            if row[representative] != representative:
+                message = f"a representative of level {level} lies outside its cluster"
+                raise InvariantViolation(_STATEMENT, message, representative)
+            if above[point] != above[representative]:
+                message = f"a cluster of level {level} has two parents"
+                raise InvariantViolation(_STATEMENT, message, (point, representative))
+
+
+def check_split_distance(distance: SplitDistance, definitions: Definitions) -> None:
+    """Lemma 3, first half: the split-tree distance is as defined, and never below the true one."""
+    problem = definitions.problem
+    for red in problem.reds:
+        for blue, ticks in definitions.distance[red].items():
+            if distance(red, blue) != ticks:
+                message = f"the solver has {distance(red, blue)} ticks, and the definition {ticks}"
+                raise InvariantViolation("§3.2 (split-tree distance)", message, (red, blue))
+            if ticks < problem.distance(red, blue) * definitions.unit:
+                message = "the split-tree distance is below the true distance"
+                raise InvariantViolation("Lemma 3", message, (red, blue))
+
+
+def check_theta_guesses(event: ThetaGuessed) -> None:
+    """Lemma 4: wherever the tree estimate allows the optimum to lie, some guess is right for it."""
+    guesses, n = event.guesses, event.n
+    least, greatest = event.tree_optimum / max(1, n - 1), 2 * event.tree_optimum
+    if (
+        guesses[0] > max(Fraction(1), event.eps * least / (3 * n))
+        or guesses[-1] < event.eps * greatest / (6 * n)
+        or any(second > 2 * first for first, second in pairwise(guesses))
+    ):
+        raise InvariantViolation("Lemma 4", "the guesses for θ leave a gap", guesses)
