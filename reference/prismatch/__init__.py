@@ -3,6 +3,7 @@
 from prismatch.problem.errors import InfeasibleError, InputError, InvariantViolation, MetricError
 from prismatch.problem.instance import Instance
 from prismatch.problem.result import Result
+from prismatch.solver import solve
 
 __version__ = "0.1.0"
 
@@ -13,4 +14,5 @@ __all__ = [
     "InvariantViolation",
     "MetricError",
     "Result",
+    "solve",
 ]

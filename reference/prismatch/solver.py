@@ -1,0 +1,103 @@
+"""`solve`: check the options, and hand the instance to one of the two methods."""
+
+import math
+import random
+import reprlib
+from numbers import Integral
+
+from prismatch.certified.checks import CertifiedChecks
+from prismatch.certified.method import solve_certified
+from prismatch.events import Observer, broadcast, ignore
+from prismatch.invariants.observer import PaperChecks
+from prismatch.prism.augmenting import SearchType
+from prismatch.prism.explicit_search import ExplicitSearch
+from prismatch.problem.errors import InputError, InvariantViolation
+from prismatch.problem.instance import Instance
+from prismatch.problem.result import Result
+from prismatch.problem.values import as_float
+from prismatch.theorem.algorithm import PaperAlgorithm
+from prismatch.theorem.finite import finite_problem
+
+_SEARCH_TYPES: dict[str, SearchType] = {"explicit": ExplicitSearch}
+
+METHODS = ("certified", "paper")
+SEARCHES = tuple(_SEARCH_TYPES)
+
+MAX_PAPER_POINTS = 2000
+"""The paper's method would need days for more, so it refuses at once."""
+
+MAX_OMEGA = 10_000
+"""Far above the height of any split tree, below which alone ω changes the refined descendants."""
+
+
+def solve(
+    instance: Instance,
+    eps: float = 0.1,
+    seed: int = 0,
+    method: str = "certified",
+    check: bool = False,
+    *,
+    search: str = "explicit",
+    omega: int | None = None,
+    observer: Observer | None = None,
+) -> Result:
+    """A matching that costs at most 1 + `eps` times the optimum.
+
+    `method="certified"` proves its answer with duals, and takes `eps=0`. `method="paper"` is
+    Theorem 1, which is right with high probability; `search` says how it finds its paths, and
+    `omega` overrides its ω and with it the guarantee. `check=True` asserts every invariant on the
+    way, and raises `InvariantViolation` if one fails. `observer` is called with every event.
+    The same arguments give the same result.
+
+    >>> solve(Instance([0, 3], [2.5, 6], 2, 2), method="paper", check=True).pairs
+    [(1, 0)]
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(f"solve takes an Instance, not {reprlib.repr(instance)}")
+    eps = _read_eps(eps, method)
+    _check_options(seed, method, search, omega)
+    instance.require_feasible()
+    rng, observer = random.Random(int(seed)), ignore if observer is None else observer
+    if check:
+        checks = PaperChecks() if method == "paper" else CertifiedChecks(instance, eps)
+        observer = broadcast(checks, observer)
+    try:
+        if method == "certified":
+            return solve_certified(instance, eps, rng, observer)
+        depth = None if omega is None else int(omega)
+        return _by_paper(instance, PaperAlgorithm(eps, rng, _SEARCH_TYPES[search], depth, observer))
+    except InvariantViolation as violation:
+        violation.seed = seed
+        raise
+
+
+def _by_paper(instance: Instance, algorithm: PaperAlgorithm) -> Result:
+    reds, n = len(instance.red), len(instance.red) + len(instance.blue)
+    if n > MAX_PAPER_POINTS:
+        raise InputError(
+            f"the paper's method takes at most {MAX_PAPER_POINTS} points, and this instance has "
+            f"{n}: use the certified method"
+        )
+    pairs = algorithm.match(finite_problem(instance))
+    return Result.of(instance, [(red, blue - reds) for red, blue in pairs])
+
+
+def _read_eps(eps: float, method: str) -> float:
+    value = as_float(eps)
+    if not 0 <= value < math.inf:
+        raise InputError(f"eps must be a finite number, at least 0, not {reprlib.repr(eps)}")
+    if value == 0 and method == "paper":
+        raise InputError("the paper's method needs eps > 0; the certified method takes eps = 0")
+    return value
+
+
+def _check_options(seed: object, method: object, search: object, omega: object) -> None:
+    for name, value, known in ("method", method, METHODS), ("search", search, SEARCHES):
+        if value not in known:
+            raise InputError(f"unknown {name} {reprlib.repr(value)}: use {' or '.join(known)}")
+    if not isinstance(seed, Integral):
+        raise InputError(f"seed must be a whole number, not {reprlib.repr(seed)}")
+    if omega is not None and not (isinstance(omega, Integral) and 1 <= int(omega) <= MAX_OMEGA):
+        raise InputError(f"omega must be a whole number from 1 to {MAX_OMEGA}, not {omega!r}")
+    if method != "paper" and (omega is not None or search != "explicit"):
+        raise InputError("search and omega are options of the paper's method: choose method paper")

@@ -1,0 +1,101 @@
+"""Theorem 1: a (1 + ε)-approximate matching with penalties, with high probability."""
+
+import math
+import random
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from prismatch.events import Observer, Progress, ignore
+from prismatch.prism.augmenting import OutOfSteps, SearchType, StepBudget, match_prism
+from prismatch.prism.explicit_search import ExplicitSearch
+from prismatch.prism.graph import PrismGraph
+from prismatch.prism.theta import theta_guesses
+from prismatch.problem.indexed import IndexedProblem, Pair
+from prismatch.split_tree.distance import SplitDistance, refinement_depth
+from prismatch.split_tree.tree import random_split_tree
+from prismatch.spread.decomposition import low_diameter_decomposition, radius_bound
+from prismatch.spread.estimate import tree_estimate
+from prismatch.spread.net import KAPPA, snap
+from prismatch.spread.scaling import scale
+from prismatch.theorem import parameters
+
+
+class Subproblem(NamedTuple):
+    """One cluster of §6.2. Point i of its prism graph is `points[i]` of the whole problem."""
+
+    points: list[int]
+    graph: PrismGraph
+
+
+@dataclass(frozen=True)
+class PaperAlgorithm:
+    """The paper's algorithm, for ε > 0. Giving `omega` gives up the guarantee."""
+
+    eps: float
+    rng: random.Random
+    search_type: SearchType = ExplicitSearch
+    omega: int | None = None
+    observer: Observer = ignore
+
+    @property
+    def prism_eps(self) -> Fraction:
+        """ε', the share of ε that §3 is run with."""
+        return parameters.PRISM_SHARE * parameters.working_eps(self.eps)
+
+    def match(self, problem: IndexedProblem[float]) -> list[Pair]:
+        """Estimate, scale and snap (§6.1), then keep the cheapest matching of all runs."""
+        estimate = tree_estimate(problem, self.observer)
+        if estimate.optimum == 0 or not problem.reds or not problem.blues:
+            return estimate.pairs  # optimal, and §6.1 could not scale by 1/T
+        scaled = scale(problem, estimate, parameters.working_eps(self.eps), self.observer)
+        snapped = snap(scaled.problem, self.observer).problem
+        optimum_bound = math.ceil(scaled.factor * estimate.optimum) + (KAPPA + 1) * problem.size
+        # Only if every repetition fails can the tree's matching be more than twice as good as
+        # their best. It then stands in, so that the answer is feasible for certain.
+        best = min(self.runs(snapped, optimum_bound), key=scaled.problem.cost, default=None)
+        if best is None or scaled.problem.cost(best) > 2 * scaled.problem.cost(estimate.pairs):
+            return estimate.pairs
+        return best
+
+    def runs(self, problem: IndexedProblem[int], optimum_bound: int) -> Iterator[list[Pair]]:
+        """The matching of each repetition under each guess for θ, unless it runs out of steps."""
+        tree_optimum = tree_estimate(problem, self.observer).optimum
+        guesses = theta_guesses(tree_optimum, problem.size, self.prism_eps, self.observer)
+        repetitions = parameters.repetitions(problem.size)
+        for repetition in range(repetitions):
+            subproblems = self.subproblems(problem, optimum_bound)
+            for guess, theta in enumerate(guesses):
+                done = (repetition + guess / len(guesses)) / repetitions
+                self.observer(Progress(done, f"repetition {repetition + 1}, θ guess {guess + 1}"))
+                with suppress(OutOfSteps):
+                    yield self.run(subproblems, theta)
+
+    def subproblems(self, problem: IndexedProblem[int], optimum_bound: int) -> list[Subproblem]:
+        """All the randomness of one repetition: the decomposition, and a split tree a cluster."""
+        bound = radius_bound(optimum_bound, problem.size)
+        everyone = range(problem.size)
+        clusters = low_diameter_decomposition(problem, everyone, bound, self.rng, self.observer)
+        return [Subproblem(c, self.prism_graph(problem.restricted_to(c))) for c in clusters]
+
+    def prism_graph(self, problem: IndexedProblem[int]) -> PrismGraph:
+        """§3.1 and §3.2, on a problem of bounded spread."""
+        tree = random_split_tree(problem, self.rng, self.observer)
+        omega = self.omega or refinement_depth(problem.size, tree.height, self.prism_eps)
+        return PrismGraph(SplitDistance(problem, tree, omega))
+
+    def run(self, subproblems: list[Subproblem], theta: int) -> list[Pair]:
+        """§3.4 on every cluster.
+
+        The clusters share one θ and one budget. The bounds of Lemmas 9 and 10 add up over them,
+        whereas among many budgets some would be overdrawn by chance in every repetition.
+        """
+        n = sum(len(points) for points, _ in subproblems)
+        budget = StepBudget(parameters.step_budget(n, self.prism_eps))
+        pairs = []
+        for points, graph in subproblems:
+            matching = match_prism(graph, theta, self.search_type, budget, self.observer)
+            pairs += [(points[red], points[blue]) for red, blue in matching.pairs()]
+        return pairs

@@ -1,0 +1,39 @@
+"""How ε is shared among the stages, and how often the algorithm is repeated.
+
+The paper ends at 1 + O(ε), in expectation. With ε ≤ 1 and ε' = ε/4 for §3, one repetition loses:
+
+- to θ, at most ε'/3 (Lemma 9);
+- to the split trees, ε'/2 in expectation (Lemma 3), so at most 5ε'/2 with probability 4/5;
+- to snapping and rounding, σ = (κ + 1)ε/C = ε/16 on the way in and again on the way out.
+
+In all (1 + 17ε/24)(1 + σ) + σ ≤ 1 + ε. The decomposition spares an optimal matching with
+probability 3/4, so a repetition fails with probability at most 1 - (3/4)(4/5) = 2/5.
+"""
+
+from fractions import Fraction
+
+from prismatch.prism.theta import path_length_bound
+
+PRISM_SHARE = Fraction(1, 4)
+"""ε'/ε."""
+
+MARKOV_FACTOR = 5
+"""How many times its expectation the split trees' error may be in a successful repetition."""
+
+MIN_REPETITIONS = 6
+"""A failure probability of 1/n says little for small n: this keeps it below 1/240 as well."""
+
+
+def working_eps(eps: float) -> Fraction:
+    """ε as an exact number, and at most 1."""
+    return Fraction(min(eps, 1))
+
+
+def repetitions(n: int) -> int:
+    """Enough repetitions that all of them fail with probability below 1/n."""
+    return max(MIN_REPETITIONS, (n - 1).bit_length())
+
+
+def step_budget(n: int, prism_eps: Fraction) -> int:
+    """The path edges that the right θ needs, at most, in a successful repetition."""
+    return path_length_bound(n, prism_eps, stretch=1 + MARKOV_FACTOR * prism_eps / 2)
