@@ -1,6 +1,7 @@
 """A result, for people to read."""
 
 import math
+import unicodedata
 from collections.abc import Iterator
 
 from prismatch import Result
@@ -48,9 +49,11 @@ def _first_pairs(points: Points, pairs: list[tuple[int, int]]) -> Iterator[str]:
     for r, b in pairs[:PAIRS_SHOWN]:
         distance = instance.distance(instance.red[r], instance.blue[b])
         rows.append((_name(points, "red", r), _name(points, "blue", b), f"{distance:.6g}"))
-    left, right = (max(len(row[side]) for row in rows) for side in (0, 1))
+    left, right = (max(_width(row[side]) for row in rows) for side in (0, 1))
     for red, blue, length in rows:
-        yield f"{red:{left}}  {blue:{right}}  {length}"
+        yield "  ".join(
+            [red + " " * (left - _width(red)), blue + " " * (right - _width(blue)), length]
+        )
     if len(pairs) > PAIRS_SHOWN:
         yield f"... and {len(pairs) - PAIRS_SHOWN} more; --json lists them all"
 
@@ -59,3 +62,13 @@ def _name(points: Points, colour: str, index: int) -> str:
     name = printable(points.name(colour, index))
     # The middle goes, because long ids tend to differ at their ends.
     return name if len(name) <= NAME_WIDTH else f"{name[:20]}...{name[23 - NAME_WIDTH :]}"
+
+
+def _width(text: str) -> int:
+    r"""How many cells of a terminal the text takes.
+
+    >>> _width("東京"), _width("e\u0301")
+    (4, 1)
+    """
+    spacing = [c for c in text if not unicodedata.combining(c)]
+    return len(spacing) + sum(unicodedata.east_asian_width(c) in "WF" for c in spacing)
