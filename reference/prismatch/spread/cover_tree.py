@@ -30,6 +30,17 @@ def clearly_exceeds(larger: Length, smaller: Length) -> bool:
     return (larger - smaller) * _MARGIN > smaller
 
 
+def before_rounding(length: Length) -> Length:
+    """A lower bound on what a length was before scaling rounded it up, if it is an integer.
+
+    Rounding up turns the least error in a tight triangle of floats into a whole unit.
+
+    >>> before_rounding(7), before_rounding(7.0)
+    (6, 7.0)
+    """
+    return length - isinstance(length, int)
+
+
 class Node(Generic[Length]):
     """One location: its first point, and the `twins` that came later at distance 0.
 
@@ -106,12 +117,13 @@ class CoverTree(Generic[Length]):
         if self.root is None:
             return []
         found: list[int] = []
-        stack = [self.root]
+        stack: list[Node[Length]] = [self.root]
         while stack:
             node = stack.pop()
             away = self.distance(point, node.point)
             if away <= radius:
-                found += node.point, *node.twins
+                found.append(node.point)
+                found.extend(node.twins)
             stack += [c for c in node.children if not _out_of_range(c, away, radius, 1)]
         return found
 
@@ -138,7 +150,7 @@ class CoverTree(Generic[Length]):
 def _out_of_range(child: Node[Length], away: Length, limit: Length, divisor: int) -> bool:
     """Whether the whole subtree is beyond limit / divisor from a point `away` from its parent."""
     if away > child.gap:
-        far, near = divisor * away, divisor * child.reach + limit
+        far, near = away, divisor * child.reach + limit
     else:
-        far, near = divisor * child.gap, divisor * (away + child.radius) + limit
-    return far > near and clearly_exceeds(far, near)
+        far, near = child.gap, divisor * (away + child.radius) + limit
+    return divisor * far > near and clearly_exceeds(divisor * before_rounding(far), near)

@@ -31,7 +31,7 @@ def low_diameter_decomposition(
     rng: random.Random,
     observer: Observer = ignore,
 ) -> list[list[int]]:
-    """Partition the points into clusters of diameter at most 2(L − 1), where L = `bound` ≥ 1.
+    """Partition the points into clusters of diameter below 2L, where L = `bound` ≥ 1.
 
     Balls of one random radius around the centres of an L/4-net claim the points in a random order.
     For even L, two points are separated with probability at most γ d / L (Lemma 25). The radius is

@@ -41,15 +41,17 @@ def tree_estimate(problem: IndexedProblem[Length], observer: Observer = ignore) 
     ([(0, 1)], Fraction(3, 2), Fraction(3, 8))
     """
     hst = graph_to_hst(problem.size, two_spanner(problem, observer), observer)
-    estimate = _match_on_hst(problem, hst) if problem.size else TreeEstimate(Fraction(0), [], 0)
+    estimate = _match_on_hst(problem, hst, observer)
     observer(TreeEstimated(problem, hst, estimate))
     return estimate
 
 
-def _match_on_hst(problem: IndexedProblem[Length], hst: Hst) -> TreeEstimate:
+def _match_on_hst(problem: IndexedProblem[Length], hst: Hst, observer: Observer) -> TreeEstimate:
     """Appendix A, in a unit that makes every weight and penalty whole."""
+    if problem.size == 0:
+        return TreeEstimate(Fraction(0), [], 0)
     weights, penalties = hst.edge_weights(), [Fraction(p) for p in problem.penalties]
     units = math.lcm(*{value.denominator for value in weights + penalties})
     points = [TreePoint(v, v < problem.red_count, int(p * units)) for v, p in enumerate(penalties)]
-    matching = match_on_tree(hst.parents, [int(weight * units) for weight in weights], points)
+    matching = match_on_tree(hst.parents, [int(w * units) for w in weights], points, observer)
     return TreeEstimate(Fraction(matching.cost, units), sorted(matching.pairs), problem.size)

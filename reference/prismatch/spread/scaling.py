@@ -39,7 +39,8 @@ def scale(
     """Multiply by α, the least power of two that is at least Cn/(εT), and round up. O(n) time.
 
     α times the optimum is then at least Cn/ε and below 4Cn²/ε. Rounding up keeps the triangle
-    inequality, which rounding to nearest would not. Distances are scaled when they are asked for.
+    inequality, which rounding to nearest would not; but a triangle that the floats break in their
+    last digit may end up broken by one unit. Distances are scaled when they are asked for.
 
     >>> problem = IndexedProblem(1, (0.3, 0.3), lambda u, v: abs(u - v) / 2)
     >>> scaled = scale(problem, TreeEstimate(Fraction(1, 2), [(0, 1)], 2), eps=0.5)

@@ -18,7 +18,7 @@ from typing import Generic
 
 from prismatch.events import Event, Observer, ignore
 from prismatch.problem.indexed import IndexedProblem, Length
-from prismatch.spread.cover_tree import CoverTree, Node, clearly_exceeds
+from prismatch.spread.cover_tree import CoverTree, Node, before_rounding, clearly_exceeds
 
 Edge = tuple[int, int, Length]
 """Two points and their distance."""
@@ -42,8 +42,8 @@ class _Ball(Generic[Length]):
 def two_spanner(problem: IndexedProblem[Length], observer: Observer = ignore) -> list[Edge[Length]]:
     """G₂: O(n) edges on which no shortest path exceeds twice the distance. O(n log Λ) time.
 
-    >>> two_spanner(IndexedProblem(1, (1, 1, 1), lambda u, v: abs(u - v)))
-    [(0, 1, 1), (2, 1, 1)]
+    >>> two_spanner(IndexedProblem(1, (1, 1, 1), lambda u, v: 5 * abs(u - v)))
+    [(0, 1, 5), (1, 2, 5)]
     """
     nodes = _top_down(CoverTree(problem.distance, range(problem.size)))
     edges: list[Edge[Length]] = [(node.point, twin, 0) for node in nodes for twin in node.twins]
@@ -86,7 +86,7 @@ def _separated_pairs(
         if large.radius < small.radius:
             large, small = small, large
         radii = large.radius + small.radius
-        if not large.parts or clearly_exceeds(2 * length, length + 4 * radii):
+        if not large.parts or _is_short_enough(length, length, radii):
             yield length, large.centre, small.centre, radii
         else:
             inner, outer = large.parts
@@ -98,4 +98,9 @@ def _has_detour(
 ) -> bool:
     """Whether two edges that are already there make a path short enough to replace a–b."""
     detours = [from_a[via] + from_b[via] for via in from_a.keys() & from_b.keys()]
-    return bool(detours) and clearly_exceeds(2 * length, min(detours) + 4 * radii)
+    return bool(detours) and _is_short_enough(min(detours), length, radii)
+
+
+def _is_short_enough(path: Length, length: Length, radii: Length) -> bool:
+    """P + 4ρ ≤ 2 d(a, b), with room for rounding so that it cannot add up in the induction."""
+    return clearly_exceeds(2 * before_rounding(length), path + 4 * radii)
