@@ -7,7 +7,7 @@ from prismatch.certified.state import State
 from prismatch.events import Event, Observer, Progress
 from prismatch.problem.result import Result
 
-TICKS_PER_REPORT = 1024
+TICKS_PER_REPORT = 256
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ so far comes close enough. Until then, each round gains a candidate edge or at l
 
 import math
 import random
+from operator import sub
 
 from prismatch.certified.auction import run_phase
 from prismatch.certified.balls import BallTree
@@ -26,6 +27,17 @@ RESOLUTION = 5e-10
 
 EDGES_PER_POINT = 16
 """With more candidate edges than this, the slack ones are dropped."""
+
+FEW = 1 / 16
+"""When a smaller share of the points lacks an edge, nearly tight edges become candidates too.
+
+Otherwise the duals would run into those edges one by one, at a round of pricing each.
+"""
+
+VERY_FEW = 1 / 50
+"""When a smaller share of the points lacks an edge, `UNPRICED_PHASES` phases go without pricing."""
+
+UNPRICED_PHASES = 3
 
 
 def solve_certified(
@@ -71,18 +83,23 @@ class _Run:
 
     def solve(self) -> tuple[list[Pair], list[float]]:
         """The matching and its certificate."""
-        colour, theta = BLUE, self._match(self.cost / (8 * self.space.size))
+        size = self.space.size
+        colour, margin, theta = BLUE, 0.0, self._match(self.cost / (8 * size))
         while self.cost > 0:
             self.meter.begin("proving a bound")
-            duals, edges = self.pricing.run(self.state.duals, colour, theta / 4)
+            duals, edges = self.pricing.run(self.state.duals, colour, theta, margin)
             bound = math.fsum(duals)
             if self.cost <= (1 + self.tolerance) * bound:
                 return self.best, duals
             self.meter.bounded(self.cost, bound)
             gap = max(self.cost, math.fsum(self.state.duals)) - bound
             self._add_edges(edges, gap, theta)
-            colour, theta = 1 - colour, self._match(next_surcharge(theta, gap / self.space.size))
-        return self.best, [0.0] * self.space.size
+            drops = [drop for drop in map(sub, self.state.duals, duals) if drop > 2 * theta]
+            colour, theta = 1 - colour, self._match(next_surcharge(theta, gap / size))
+            margin = 2 * max(drops, default=0.0) if len(drops) < FEW * size else 0.0
+            if len(drops) < VERY_FEW * size:
+                theta = self._hurry(theta)
+        return self.best, [0.0] * size
 
     def _match(self, theta: float) -> float:
         """Run phases until θ and the cap are small enough for a useful bound. Returns that θ."""
@@ -95,6 +112,13 @@ class _Run:
                 theta = min(theta / 4, self.cost / (4 * self.space.size))
             elif self.cap <= 8 * self.cost:
                 break
+        return theta
+
+    def _hurry(self, theta: float) -> float:
+        """Lower θ further without pricing, which has little more to say about the edges."""
+        for _ in range(UNPRICED_PHASES):
+            if theta * self.space.size > self.tolerance * self.cost:
+                theta = self._match(theta / 4)
         return theta
 
     def _phase(self, theta: float) -> None:

@@ -2,6 +2,7 @@
 
 import math
 import random
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import compress
@@ -23,6 +24,7 @@ SAMPLE = 32
 """Of the sources that are too dear to be the best, about this many stay, for random edges."""
 
 RANDOM_EDGES = 2
+CLOSE_EDGES = 4
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,8 +49,7 @@ class Pricing:
 
     The *offer* of a source s at a point t is d(s, t) - y(s), and y(t) must not exceed the least
     offer. Offers at two points differ by at most their distance, so the offers at the centre of
-    a ball rule out most sources for all of it. O(n²) distances at worst, and O(n log n) list
-    entries, of which all but O(n) are there only if the sources cannot be ruled out.
+    a ball rule out most sources for all of it. O(n²) distances at worst, and O(n) memory.
     """
 
     space: Space
@@ -57,13 +58,14 @@ class Pricing:
     tick: Callable[[], None]
 
     def run(
-        self, duals: Sequence[float], colour: int, allowance: float
+        self, duals: Sequence[float], colour: int, theta: float, margin: float = 0.0
     ) -> tuple[list[float], list[Pair]]:
-        """Feasible duals, and for each target that was too high its best edge and random ones.
+        """Feasible duals, which fall by at most θ/4 more than they must, and edges to add.
 
-        A dual may fall by `allowance` more than it must.
+        A target that was too high proposes its best edge, and random violated ones if it was too
+        high by more than θ. With a `margin`, each proposes a few that are that close to tight.
         """
-        self._duals, self._colour, self._allowance = list(duals), colour, allowance
+        self._duals, self._colour, self._theta, self._margin = list(duals), colour, theta, margin
         self._rounding = ROUNDING_SLACK * max(map(abs, duals))
         self._edges: list[Pair] = []
         self._twins = self.space.by_site(self.space.sides[1 - colour])
@@ -75,48 +77,77 @@ class Pricing:
 
     def _visit(self, ball: Ball, sources: _Sources) -> None:
         self.tick()
-        targets = self.tree.members(ball, self._colour)
-        if not targets or not sources.numbers:
+        if not (targets := self.tree.members(ball, self._colour)):
             return
-        sources, ceiling = self._narrow(ball.centre, targets, sources)
+        keep, ceiling = self._filter(ball.centre, targets, sources)
+        if not (kept := sum(keep)):
+            return
         if ball.children and ceiling == math.inf:
+            # Copy only to shrink by a quarter, so that the lists along a path take linear space.
+            if 4 * kept <= 3 * len(keep):
+                sources = sources.where(keep)
             for child in ball.children:
                 self._visit(child, sources)
-        elif sources.numbers:
+        else:
+            sources = sources.where(keep)
             for target in targets:
                 self._scan(target, sources, ceiling)
 
-    def _narrow(self, centre: int, targets: list[int], sources: _Sources) -> tuple[_Sources, float]:
-        """The sources that matter to these targets, and a ceiling that stands for the others."""
+    def _filter(
+        self, centre: int, targets: list[int], sources: _Sources
+    ) -> tuple[list[bool], float]:
+        """Which sources matter to these targets, and a ceiling that stands for the others."""
         radii = list(self.space.distances(centre, self.space.locate(targets)))
         lengths = list(self.space.distances(centre, sources.places))
         offers = list(map(sub, lengths, sources.duals))
         radius = max(radii)
         slack = METRIC_SLACK * (max(lengths) + radius) + self._rounding
         violating = max(map(add, radii, map(self._duals.__getitem__, targets))) + slack
+        violating += min(self._margin, radius)
         keep = [offer <= violating for offer in offers]
-        if len(offers) <= 2 * SAMPLE:
-            return sources.where(keep), math.inf
+        if sum(keep) <= 2 * SAMPLE:
+            return keep, math.inf
+        return self._thin_out(offers, keep, radius + slack, violating)
+
+    def _thin_out(
+        self, offers: list[float], keep: list[bool], reach: float, violating: float
+    ) -> tuple[list[bool], float]:
+        """Of many sources, keep those that may be the best within `reach`, and a sample."""
         least = min(offers)
-        winning, ceiling = least + 2 * (radius + slack), math.inf
-        if 2 * (radius + slack) <= self._allowance:  # so small a ball counts as one point
-            winning, ceiling = -math.inf, least - radius - slack
-        if winning < violating and sum(keep) > 2 * SAMPLE:
-            sample = self.rng.sample(list(compress(range(len(keep)), keep)), SAMPLE)
-            keep = [offer <= winning for offer in offers]
-            for index in offers.index(least), *sample:
-                keep[index] = True
-            return sources.where(keep), ceiling
-        return sources.where(keep), math.inf
+        winning, ceiling = least + 2 * reach, math.inf
+        if 2 * reach <= self._theta / 4:  # so small a ball counts as one point
+            winning, ceiling = -math.inf, least - reach
+        if winning >= violating:
+            return keep, math.inf
+        sample = self.rng.sample(list(compress(range(len(keep)), keep)), SAMPLE)
+        keep = [offer <= winning for offer in offers]
+        for index in offers.index(least), *sample:
+            keep[index] = True
+        return keep, ceiling
 
     def _scan(self, target: int, sources: _Sources, ceiling: float) -> None:
         offers = list(map(sub, self.space.distances(target, sources.places), sources.duals))
         least, dual = min(offers), self._duals[target]
-        # The subtraction may have rounded up, but never by a whole step.
-        self._duals[target] = min(dual, ceiling, math.nextafter(least, -math.inf))
-        if least < dual:
+        self._duals[target] = min(dual, ceiling, _round_down(least))
+        if self._margin:
+            close = dual + self._margin
+            found = sorted(
+                compress(
+                    zip(offers, sources.numbers, strict=True), [offer < close for offer in offers]
+                )
+            )
+            self._edges += [(target, source) for _, source in found[:CLOSE_EDGES]]
+        elif least < dual:
             self._edges.append((target, sources.numbers[offers.index(least)]))
+        if least + self._theta < dual:
             violated = list(compress(sources.numbers, [offer < dual for offer in offers]))
             for source in self.rng.choices(violated, k=RANDOM_EDGES):
                 twins = self._twins[self.space.site[source]]
-                self._edges.append((target, self.rng.choice(twins) if twins[1:2] else source))
+                self._edges.append((target, self.rng.choice(twins) if len(twins) > 1 else source))
+
+
+def _round_down(difference: float) -> float:
+    """A float that is at most the exact difference. Among subnormals, subtraction is exact."""
+    if abs(difference) < sys.float_info.min:
+        return difference
+    return math.nextafter(difference, -math.inf)
