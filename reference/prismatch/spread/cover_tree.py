@@ -13,6 +13,7 @@ time at spread Λ, where the cited structure takes O(log n). Answers are right i
 
 import heapq
 from collections.abc import Callable, Iterable
+from operator import attrgetter
 from typing import Generic
 
 from prismatch.problem.indexed import Length
@@ -45,6 +46,7 @@ class Node(Generic[Length]):
     """One location: its first point, and the `twins` that came later at distance 0.
 
     The farthest point of its subtree is at distance `radius` from it and `reach` from its parent.
+    Children are in order of falling reach, so that a search can stop at the first that falls short.
     """
 
     __slots__ = ("children", "gap", "parent", "point", "radius", "reach", "twins")
@@ -82,13 +84,14 @@ class CoverTree(Generic[Length]):
         if measured[node.point] == 0:
             node.twins.append(point)
             return
-        node.children.append(Node(point, node, measured[node.point]))
-        node.radius = max(node.radius, measured[node.point])
-        while node.parent is not None:
-            above = measured[node.parent.point]
-            node.reach = max(node.reach, above)
-            node = node.parent
-            node.radius = max(node.radius, above)
+        child = Node(point, node, measured[node.point])
+        node.children.append(child)
+        while (parent := child.parent) is not None:
+            if measured[parent.point] >= child.reach:
+                child.reach = measured[parent.point]
+                parent.children.sort(key=attrgetter("reach"), reverse=True)
+                parent.radius = parent.children[0].reach
+            child = parent
 
     def nearest(self, point: int, factor: int = 1) -> tuple[int, Length] | None:
         """A member at most `factor` times as far as the nearest, with its distance; None if empty.
@@ -103,7 +106,9 @@ class CoverTree(Generic[Length]):
         while queue and best > 0:
             _, _, away, node = heapq.heappop(queue)
             for child in node.children:
-                if _out_of_range(child, away, best, factor):
+                if _beyond(away, child.reach, best, factor):
+                    break
+                if _beyond(child.gap, away + child.radius, best, factor):
                     continue
                 length = self.distance(point, child.point)
                 if length < best:
@@ -124,7 +129,11 @@ class CoverTree(Generic[Length]):
             if away <= radius:
                 found.append(node.point)
                 found.extend(node.twins)
-            stack += [c for c in node.children if not _out_of_range(c, away, radius, 1)]
+            for child in node.children:
+                if _beyond(away, child.reach, radius, 1):
+                    break
+                if not _beyond(child.gap, away + child.radius, radius, 1):
+                    stack.append(child)
         return found
 
     def _nearest_cover(
@@ -138,7 +147,11 @@ class CoverTree(Generic[Length]):
             node = stack.pop()
             away = measured[node.point]
             for child in node.children:
-                if _out_of_range(child, away, min(2 * best, child.gap), 2):
+                # Twice the distance at which this subtree, or a later one, could still matter.
+                limit = min(2 * best, child.reach)
+                if _beyond(away, child.reach, limit, 2):
+                    break
+                if _beyond(child.gap, away + child.radius, limit, 2):
                     continue
                 length = measured[child.point] = self.distance(point, child.point)
                 if length < best and 2 * length <= child.gap:
@@ -147,10 +160,7 @@ class CoverTree(Generic[Length]):
         return found, measured
 
 
-def _out_of_range(child: Node[Length], away: Length, limit: Length, divisor: int) -> bool:
-    """Whether the whole subtree is beyond limit / divisor from a point `away` from its parent."""
-    if away > child.gap:
-        far, near = away, divisor * child.reach + limit
-    else:
-        far, near = child.gap, divisor * (away + child.radius) + limit
-    return divisor * far > near and clearly_exceeds(divisor * before_rounding(far), near)
+def _beyond(side: Length, others: Length, limit: Length, divisor: int) -> bool:
+    """Whether the triangle inequality shows that side − others exceeds limit / divisor."""
+    detour = divisor * others + limit
+    return divisor * side > detour and clearly_exceeds(divisor * before_rounding(side), detour)

@@ -69,7 +69,7 @@ def _unions(nodes: list[Node[Length]]) -> Iterator[_Ball[Length]]:
     whole: dict[int, _Ball[Length]] = {}
     for node in reversed(nodes):
         ball: _Ball[Length] = _Ball(node.point, 0, ())
-        for child in sorted(node.children, key=lambda child: child.reach):
+        for child in reversed(node.children):
             ball = _Ball(node.point, child.reach, (ball, whole.pop(child.point)))
             yield ball
         whole[node.point] = ball
