@@ -9,8 +9,14 @@ from prismatch.certified.paths import augment
 from prismatch.certified.space import BLUE, RED
 from prismatch.certified.state import FREE, State
 
-PATIENCE = 8
+PATIENCE = 16
 """Bids may read the graph this many times over before shortest paths come to their aid."""
+
+BIDS_PER_PATH = 4
+"""After that, bids may read this many edges for each that a shortest path reads."""
+
+LONGEST_JUMP = 16
+"""A bid moves a dual by at most about this many θ: further on, it would hit edges not yet seen."""
 
 
 def run_phase(state: State, theta: float, tick: Callable[[], None]) -> None:
@@ -42,7 +48,7 @@ def _settle(state: State, bidders: deque[int], theta: float, tick: Callable[[], 
 
     Bids are cheap, but a price war takes about 1/θ of them, and for ever if θ is lost in
     rounding. A shortest path settles one bidder whatever θ is. So once patience runs out the two
-    take turns with equal work, and k bidders take O(k m log m) time at worst on m edges.
+    take turns, and k bidders take O(k m log m) time at worst on m edges.
     """
     neighbours = state.graph.neighbours
     budget = PATIENCE * (state.graph.edge_count + len(bidders))
@@ -50,7 +56,7 @@ def _settle(state: State, bidders: deque[int], theta: float, tick: Callable[[], 
         tick()
         u = bidders.popleft()
         if budget <= 0:
-            budget = augment(state, u, theta)
+            budget = BIDS_PER_PATH * augment(state, u, theta)
             continue
         budget -= 1 + len(neighbours[u])
         if (outbid := bid(state, u, theta)) != FREE:
@@ -60,8 +66,8 @@ def _settle(state: State, bidders: deque[int], theta: float, tick: Callable[[], 
 def bid(state: State, u: int, theta: float) -> int:
     """Let u take its best neighbour or pay its penalty. Returns who lost a mate, or FREE.
 
-    y(u) rises as far as condition 3 allows at the second best neighbour, so the dual of the best
-    falls by at least θ.
+    y(u) rises no further than condition 3 allows at the second best neighbour, and the dual of
+    the best falls by at least θ.
     """
     duals = state.duals
     best = second = inf
@@ -72,6 +78,8 @@ def bid(state: State, u: int, theta: float) -> int:
                 second, best, choice, choice_length = best, value, v, length
             else:
                 second = value
+    if second > (limit := best + LONGEST_JUMP * theta):
+        second = limit
     penalty = state.penalties[u]
     duals[u] = second + theta if second + theta < penalty else penalty
     if best + theta >= penalty:

@@ -5,7 +5,7 @@ import random
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import compress
+from itertools import compress, product
 from operator import add, sub
 from typing import Any
 
@@ -82,7 +82,7 @@ class Pricing:
         keep, ceiling = self._filter(ball.centre, targets, sources)
         if not (kept := sum(keep)):
             return
-        if ball.children and ceiling == math.inf:
+        if ball.children and ceiling == math.inf and not self._one_site(targets):
             # Copy only to shrink by a quarter, so that the lists along a path take linear space.
             if 4 * kept <= 3 * len(keep):
                 sources = sources.where(keep)
@@ -90,8 +90,8 @@ class Pricing:
                 self._visit(child, sources)
         else:
             sources = sources.where(keep)
-            for target in targets:
-                self._scan(target, sources, ceiling)
+            for twins in self.space.by_site(targets).values():
+                self._scan(twins, sources, ceiling)
 
     def _filter(
         self, centre: int, targets: list[int], sources: _Sources
@@ -125,25 +125,34 @@ class Pricing:
             keep[index] = True
         return keep, ceiling
 
-    def _scan(self, target: int, sources: _Sources, ceiling: float) -> None:
-        offers = list(map(sub, self.space.distances(target, sources.places), sources.duals))
-        least, dual = min(offers), self._duals[target]
-        self._duals[target] = min(dual, ceiling, _round_down(least))
+    def _one_site(self, targets: list[int]) -> bool:
+        site = self.space.site
+        return all(site[target] == site[targets[0]] for target in targets)
+
+    def _scan(self, twins: list[int], sources: _Sources, ceiling: float) -> None:
+        """Price some equal targets."""
+        offers = list(map(sub, self.space.distances(twins[0], sources.places), sources.duals))
+        least, highest = min(offers), max(map(self._duals.__getitem__, twins))
+        if least < highest + self._margin:
+            self._propose(twins, sources.numbers, offers, highest)
+        for target in twins:
+            self._duals[target] = min(self._duals[target], ceiling, _round_down(least))
+
+    def _propose(
+        self, twins: list[int], sources: list[int], offers: list[float], highest: float
+    ) -> None:
+        least = min(offers)
+        best = [sources[offers.index(least)]]
         if self._margin:
-            close = dual + self._margin
-            found = sorted(
-                compress(
-                    zip(offers, sources.numbers, strict=True), [offer < close for offer in offers]
-                )
-            )
-            self._edges += [(target, source) for _, source in found[:CLOSE_EDGES]]
-        elif least < dual:
-            self._edges.append((target, sources.numbers[offers.index(least)]))
-        if least + self._theta < dual:
-            violated = list(compress(sources.numbers, [offer < dual for offer in offers]))
-            for source in self.rng.choices(violated, k=RANDOM_EDGES):
-                twins = self._twins[self.space.site[source]]
-                self._edges.append((target, self.rng.choice(twins) if len(twins) > 1 else source))
+            limit = highest + self._margin
+            close = compress(range(len(offers)), [offer < limit for offer in offers])
+            best = [sources[i] for i in sorted(close, key=offers.__getitem__)[:CLOSE_EDGES]]
+        self._edges += product([t for t in twins if least < self._duals[t] + self._margin], best)
+        if lacking := [t for t in twins if least + self._theta < self._duals[t]]:
+            violated = list(compress(sources, [offer < highest for offer in offers]))
+            for target in lacking * RANDOM_EDGES:
+                site = self.space.site[self.rng.choice(violated)]
+                self._edges.append((target, self.rng.choice(self._twins[site])))
 
 
 def _round_down(difference: float) -> float:
