@@ -15,6 +15,9 @@ PATIENCE = 16
 BIDS_PER_PATH = 4
 """After that, bids may read this many edges for each that a shortest path reads."""
 
+BID_OVERHEAD = 16
+"""Apart from its edges, a bid takes about as long as reading this many."""
+
 LONGEST_JUMP = 16
 """A bid moves a dual by at most about this many θ: further on, it would hit edges not yet seen."""
 
@@ -58,7 +61,7 @@ def _settle(state: State, bidders: deque[int], theta: float, tick: Callable[[], 
         if budget <= 0:
             budget = BIDS_PER_PATH * augment(state, u, theta)
             continue
-        budget -= 1 + len(neighbours[u])
+        budget -= BID_OVERHEAD + len(neighbours[u])
         if (outbid := bid(state, u, theta)) != FREE:
             bidders.append(outbid)
 
