@@ -121,3 +121,12 @@ def test_any_process_gives_the_same_result_and_checks_survive_optimization():
 def test_the_public_names_are_documented():
     manual = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
     assert [name for name in prismatch.__all__ if f"`{name}" not in manual] == []
+
+
+@both_methods
+def test_centimetres_across_the_date_line(options):
+    blue = [(0, -179.9999992), (0, 179.9999994), (0, 179.9999997)]
+    instance = Instance([(0, -179.9999991)], blue, 1, 1, "haversine")
+    assert solve(instance, check=True, **options).cost == pytest.approx(2, rel=1e-3)
+    near = (0, -179.999999999996)
+    assert instance.distance(near, (0, 180)) == instance.distance(near, (0, -180))

@@ -55,7 +55,7 @@ def check_answer(
     Verdict(cost=3.0, lower_bound=3.0)
     """
     if eps is not None and not (_is_number(eps) and eps >= 0):
-        raise InputError(f"eps must be a finite number, at least 0, not {reprlib.repr(eps)}")
+        raise InputError(f"eps must be a number from 0 to {LARGEST:g}, not {reprlib.repr(eps)}")
     true_cost = _cost(instance, _matching(instance, pairs))
     if cost is not None:
         _require_close("cost", cost, "the matching costs", true_cost, true_cost)

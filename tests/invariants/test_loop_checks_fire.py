@@ -7,13 +7,16 @@ import pytest
 
 from prismatch import Instance, InvariantViolation, solve
 from prismatch.invariants import split_tree
+from prismatch.invariants.answer import AnswerChecks
 from prismatch.invariants.definitions import Definitions
 from prismatch.invariants.referee import Referee
 from prismatch.prism import augmenting
 from prismatch.prism.graph import PrismGraph
+from prismatch.prism.matching import PrismMatching
 from prismatch.prism.theta import ThetaGuessed
 from prismatch.split_tree.distance import SplitDistance
 from prismatch.split_tree.tree import SplitTree
+from prismatch.theorem import algorithm
 from tests.prism_support import definitions_of, line_graph
 from tests.support import grid_problem
 
@@ -137,9 +140,21 @@ def test_guesses_with_a_gap_are_refused(guesses):
     [
         (PrismGraph, "link_cost", lambda self, vertex: 0, "Lemma 8"),
         (augmenting, "symmetric_phases", lambda graph, path: [path], "Lemma 7"),
+        (PrismMatching, "pairs", lambda self: [], "Lemma 2"),
+        (algorithm, "Subproblem", lambda points, graph: ([0] * len(points), graph), "§6.2"),
     ],
 )
 def test_solve_reports_lemma_witness_and_seed(monkeypatch, owner, name, mistake, statement):
     monkeypatch.setattr(owner, name, mistake)
     with pytest.raises(InvariantViolation, match=f"{statement}.*witness.*seed 17"):
         solve(Instance([0, 0], [1, 1], 5, 5), method="paper", seed=17, check=True)
+
+
+def test_the_answer_must_be_the_cheapest_run():
+    checks = AnswerChecks()
+    for matched in [(0, 2), (1, 3)], [(0, 3), (1, 2)]:
+        judge = referee(*TWO_PAIRS, matched)
+        checks.check_recovery(judge, matched)
+        checks.check_union(judge.definitions.problem, 1, matched)
+    with pytest.raises(InvariantViolation, match="not the cheapest run"):
+        checks.check_choice(judge.definitions.problem, matched)

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from prismatch import InputError, Instance, solve
+from prismatch import InputError, Instance, InvariantViolation, solve
 from prismatch.events import Progress
 from prismatch.prism.augmenting import RunStarted
 from prismatch.spread import net, scaling
@@ -67,9 +67,10 @@ def test_far_apart_groups_are_solved_as_separate_clusters():
         (algorithm, "radius_bound", lambda optimum, n: 2),
     ],
 )
-def test_the_answer_is_feasible_even_if_every_repetition_fails(monkeypatch, owner, name, failure):
+def test_no_answer_is_given_if_every_repetition_fails(monkeypatch, owner, name, failure):
     monkeypatch.setattr(owner, name, failure)
-    assert solve(Instance([0, 9], [1], [math.inf, 1], 1), method="paper").pairs == [(0, 0)]
+    with pytest.raises(InvariantViolation, match=r"every repetition failed.*seed 0"):
+        solve(Instance([0, 9], [1], [math.inf, 1], 1), method="paper")
 
 
 def test_too_many_points_are_refused_at_once():

@@ -53,6 +53,6 @@ def _guarantee(result: Result, arguments: argparse.Namespace) -> str:
     if arguments.omega is not None:
         return "none: --omega voids the bound of Theorem 1"
     return (
-        f"at most {100 * arguments.eps:g}% above the optimum with high probability (Theorem 1); "
-        "not proven for this run"
+        f"at most {100 * min(arguments.eps, 1):g}% above the optimum with high probability "
+        "(Theorem 1); not proven for this run"
     )

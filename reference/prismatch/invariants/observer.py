@@ -1,6 +1,7 @@
 """The observer that `check=True` adds to the paper's method."""
 
 from prismatch.events import Event
+from prismatch.invariants.answer import AnswerChecks
 from prismatch.invariants.definitions import Definitions
 from prismatch.invariants.referee import Referee
 from prismatch.invariants.split_tree import (
@@ -13,6 +14,7 @@ from prismatch.prism.augmenting import Augmented, RunFinished, RunStarted
 from prismatch.prism.theta import ThetaGuessed
 from prismatch.split_tree.distance import SplitDistance
 from prismatch.split_tree.tree import SplitTreeBuilt
+from prismatch.theorem.algorithm import BestRunChosen, ClustersMatched
 
 
 class PaperChecks:
@@ -22,6 +24,7 @@ class PaperChecks:
 
     def __init__(self) -> None:
         self._definitions: dict[SplitDistance, Definitions] = {}
+        self._answer = AnswerChecks()
 
     def __call__(self, event: Event) -> None:
         match event:
@@ -29,8 +32,13 @@ class PaperChecks:
                 self._referee.check_agreement(matching.mate, claimed, self._referee.play(path))
             case RunStarted(matching):
                 self._referee = Referee(self._define(matching.graph.distance), matching.theta)
-            case RunFinished():
+            case RunFinished(matching):
                 self._referee.finish()
+                self._answer.check_recovery(self._referee, matching.pairs())
+            case ClustersMatched(problem, clusters, pairs):
+                self._answer.check_union(problem, clusters, pairs)
+            case BestRunChosen(problem, pairs):
+                self._answer.check_choice(problem, pairs)
             case SplitTreeBuilt(problem, tree):
                 self._definitions.clear()  # a new repetition: the old trees are done with
                 check_split_tree(problem, tree)

@@ -31,7 +31,8 @@ def haversine(u: Sequence[float], v: Sequence[float]) -> float:
     half_degree = math.pi / 360
     # The cosines of the latitudes, written so that they are exactly 0 at a pole.
     across = math.sin(math.radians(90 - abs(u[0]))) * math.sin(math.radians(90 - abs(v[0])))
-    half_longitude = math.remainder(u[1] - v[1], 360) * half_degree
+    # One rounding only: a difference near 360 would lose the digits that matter at the date line.
+    half_longitude = math.fsum((u[1], -v[1], -360 * round((u[1] - v[1]) / 360))) * half_degree
     near = math.sin((u[0] - v[0]) * half_degree) ** 2 + across * math.sin(half_longitude) ** 2
     # Equal to 1 - near, but that subtraction would lose half the digits at the antipode.
     far = math.sin((u[0] + v[0]) * half_degree) ** 2 + across * math.cos(half_longitude) ** 2

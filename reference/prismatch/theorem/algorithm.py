@@ -6,13 +6,15 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import count
 from typing import NamedTuple
 
-from prismatch.events import Observer, Progress, ignore
-from prismatch.prism.augmenting import OutOfSteps, SearchType, StepBudget, match_prism
+from prismatch.events import Event, Observer, Progress, ignore
+from prismatch.prism.augmenting import Augmented, OutOfSteps, SearchType, StepBudget, match_prism
 from prismatch.prism.explicit_search import ExplicitSearch
 from prismatch.prism.graph import PrismGraph
 from prismatch.prism.theta import theta_guesses
+from prismatch.problem.errors import InvariantViolation
 from prismatch.problem.indexed import IndexedProblem, Pair
 from prismatch.split_tree.distance import SplitDistance, refinement_depth
 from prismatch.split_tree.tree import random_split_tree
@@ -28,6 +30,21 @@ class Subproblem(NamedTuple):
 
     points: list[int]
     graph: PrismGraph
+
+
+@dataclass(frozen=True)
+class ClustersMatched(Event):
+    """One θ of one repetition has been run on all clusters; `pairs` joins their matchings."""
+
+    problem: IndexedProblem[int]
+    cluster_count: int
+    pairs: list[Pair]
+
+
+@dataclass(frozen=True)
+class BestRunChosen(Event):
+    problem: IndexedProblem[int]
+    pairs: list[Pair]
 
 
 @dataclass(frozen=True)
@@ -50,14 +67,16 @@ class PaperAlgorithm:
         estimate = tree_estimate(problem, self.observer)
         if estimate.optimum == 0 or not problem.reds or not problem.blues:
             return estimate.pairs  # optimal, and §6.1 could not scale by 1/T
-        scaled = scale(problem, estimate, parameters.working_eps(self.eps), self.observer)
+        eps = parameters.working_eps(self.eps)
+        scaled = scale(problem, estimate, eps, self.observer)
         snapped = snap(scaled.problem, self.observer).problem
         optimum_bound = math.ceil(scaled.factor * estimate.optimum) + (KAPPA + 1) * problem.size
-        # Only if every repetition fails can the tree's matching be more than twice as good as
-        # their best. It then stands in, so that the answer is feasible for certain.
         best = min(self.runs(snapped, optimum_bound), key=scaled.problem.cost, default=None)
-        if best is None or scaled.problem.cost(best) > 2 * scaled.problem.cost(estimate.pairs):
-            return estimate.pairs
+        affordable = (1 + eps) * scaled.problem.cost(estimate.pairs) + problem.size
+        if best is None or scaled.problem.cost(best) > affordable:
+            # Theorem 1 allows this, rarely. An answer that the tree's refutes is not returned.
+            raise InvariantViolation("Theorem 1", "every repetition failed: try another seed", best)
+        self.observer(BestRunChosen(scaled.problem, best))
         return best
 
     def runs(self, problem: IndexedProblem[int], optimum_bound: int) -> Iterator[list[Pair]]:
@@ -65,13 +84,14 @@ class PaperAlgorithm:
         tree_optimum = tree_estimate(problem, self.observer).optimum
         guesses = theta_guesses(tree_optimum, problem.size, self.prism_eps, self.observer)
         repetitions = parameters.repetitions(problem.size)
-        for repetition in range(repetitions):
+        observer = _with_progress(self.observer, repetitions * len(guesses) * problem.size)
+        for _ in range(repetitions):
             subproblems = self.subproblems(problem, optimum_bound)
-            for guess, theta in enumerate(guesses):
-                done = (repetition + guess / len(guesses)) / repetitions
-                self.observer(Progress(done, f"repetition {repetition + 1}, θ guess {guess + 1}"))
+            for theta in guesses:
                 with suppress(OutOfSteps):
-                    yield self.run(subproblems, theta)
+                    pairs = self.run(subproblems, theta, observer)
+                    observer(ClustersMatched(problem, len(subproblems), pairs))
+                    yield pairs
 
     def subproblems(self, problem: IndexedProblem[int], optimum_bound: int) -> list[Subproblem]:
         """All the randomness of one repetition: the decomposition, and a split tree a cluster."""
@@ -86,7 +106,7 @@ class PaperAlgorithm:
         omega = self.omega or refinement_depth(problem.size, tree.height, self.prism_eps)
         return PrismGraph(SplitDistance(problem, tree, omega))
 
-    def run(self, subproblems: list[Subproblem], theta: int) -> list[Pair]:
+    def run(self, subproblems: list[Subproblem], theta: int, observer: Observer) -> list[Pair]:
         """§3.4 on every cluster.
 
         The clusters share one θ and one budget. The bounds of Lemmas 9 and 10 add up over them,
@@ -96,6 +116,18 @@ class PaperAlgorithm:
         budget = StepBudget(parameters.step_budget(n, self.prism_eps))
         pairs = []
         for points, graph in subproblems:
-            matching = match_prism(graph, theta, self.search_type, budget, self.observer)
+            matching = match_prism(graph, theta, self.search_type, budget, observer)
             pairs += [(points[red], points[blue]) for red, blue in matching.pairs()]
         return pairs
+
+
+def _with_progress(observer: Observer, phases: int) -> Observer:
+    """Pass every event on, and follow each of so many phases with a `Progress`."""
+    done = count(1)
+
+    def observe(event: Event) -> None:
+        observer(event)
+        if isinstance(event, Augmented):
+            observer(Progress(next(done) / phases, "augmenting"))
+
+    return observe

@@ -1,0 +1,32 @@
+"""The way from the refereed prism matchings to the answer."""
+
+from prismatch.invariants.referee import Referee
+from prismatch.problem.errors import InvariantViolation
+from prismatch.problem.indexed import IndexedProblem, Pair
+
+
+class AnswerChecks:
+    """The answer is the cheapest run, and each run is made of its clusters' upper layers."""
+
+    def __init__(self) -> None:
+        self._cluster_costs: list[int] = []
+        self._runs: list[list[Pair]] = []
+
+    def check_recovery(self, referee: Referee, pairs: list[Pair]) -> None:
+        problem = referee.definitions.problem
+        if pairs != [
+            (r, referee.mate[r]) for r in problem.reds if referee.mate[r] in problem.blues
+        ]:
+            raise InvariantViolation("Lemma 2", "the pairs are not the upper layer's", pairs)
+        self._cluster_costs.append(problem.cost(pairs))
+
+    def check_union(self, problem: IndexedProblem[int], clusters: int, pairs: list[Pair]) -> None:
+        if problem.cost(pairs) != sum(self._cluster_costs[-clusters:]):
+            raise InvariantViolation(
+                "§6.2", "the clusters' costs do not add up to the run's", pairs
+            )
+        self._runs.append(pairs)
+
+    def check_choice(self, problem: IndexedProblem[int], pairs: list[Pair]) -> None:
+        if pairs not in self._runs or problem.cost(pairs) > min(map(problem.cost, self._runs)):
+            raise InvariantViolation("Theorem 1", "the answer is not the cheapest run", pairs)
