@@ -13,7 +13,11 @@ from prismatch_oracle import check_result
 from tests import field_cases
 from tests.support import ROOT
 
-METHODS = [{"method": "certified", "eps": 0}, {"method": "paper", "eps": 1e-3}]
+METHODS = [
+    {"method": "certified", "eps": 0},
+    {"method": "paper", "eps": 1e-3},
+    {"method": "paper", "eps": 1e-3, "search": "compressed"},
+]
 both_methods = pytest.mark.parametrize(
     "options", METHODS, ids=lambda o: "-".join(map(str, o.values()))
 )

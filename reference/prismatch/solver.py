@@ -7,6 +7,7 @@ from numbers import Integral
 
 from prismatch.certified.checks import CertifiedChecks
 from prismatch.certified.method import solve_certified
+from prismatch.compressed.search import CompressedSearch
 from prismatch.events import Observer, broadcast, ignore
 from prismatch.invariants.observer import PaperChecks
 from prismatch.prism.augmenting import SearchType
@@ -18,7 +19,7 @@ from prismatch.problem.values import as_float
 from prismatch.theorem.algorithm import PaperAlgorithm
 from prismatch.theorem.finite import finite_problem
 
-_SEARCH_TYPES: dict[str, SearchType] = {"explicit": ExplicitSearch}
+_SEARCH_TYPES: dict[str, SearchType] = {"explicit": ExplicitSearch, "compressed": CompressedSearch}
 
 METHODS = ("certified", "paper")
 SEARCHES = tuple(_SEARCH_TYPES)

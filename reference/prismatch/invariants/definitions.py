@@ -20,6 +20,8 @@ class Definitions:
         self, problem: IndexedProblem[int], representatives: Sequence[Sequence[int]], omega: int
     ) -> None:
         self.problem = problem
+        self.representatives = representatives
+        self.omega = omega
         self.n = problem.size
         self.unit: int = 2 ** max(0, omega - 2)
         self.blue_vertices = [*problem.blues, *(self.n + red for red in problem.reds)]

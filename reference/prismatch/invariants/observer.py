@@ -1,7 +1,9 @@
 """The observer that `check=True` adds to the paper's method."""
 
+from prismatch.compressed.search import CompressedSearch
 from prismatch.events import Event
 from prismatch.invariants.answer import AnswerChecks
+from prismatch.invariants.compressed import StructureChecks
 from prismatch.invariants.definitions import Definitions
 from prismatch.invariants.referee import Referee
 from prismatch.invariants.split_tree import (
@@ -10,7 +12,7 @@ from prismatch.invariants.split_tree import (
     check_theta_guesses,
 )
 from prismatch.invariants.spread import check_spread
-from prismatch.prism.augmenting import Augmented, RunFinished, RunStarted
+from prismatch.prism.augmenting import Augmented, RunFinished, RunStarted, Searching
 from prismatch.prism.theta import ThetaGuessed
 from prismatch.split_tree.distance import SplitDistance
 from prismatch.split_tree.tree import SplitTreeBuilt
@@ -21,6 +23,7 @@ class PaperChecks:
     """Asserts each stage's guarantee when the stage ends, and the invariants after every phase."""
 
     _referee: Referee
+    _structure: StructureChecks
 
     def __init__(self) -> None:
         self._definitions: dict[SplitDistance, Definitions] = {}
@@ -32,6 +35,9 @@ class PaperChecks:
                 self._referee.check_agreement(matching.mate, claimed, self._referee.play(path))
             case RunStarted(matching):
                 self._referee = Referee(self._define(matching.graph.distance), matching.theta)
+                self._structure = StructureChecks(self._referee)
+            case Searching(_, CompressedSearch() as search):
+                self._structure.check(search)
             case RunFinished(matching):
                 self._referee.finish()
                 self._answer.check_recovery(self._referee, matching.pairs())

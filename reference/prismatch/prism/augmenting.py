@@ -12,7 +12,11 @@ from prismatch.prism.paths import Path, has_link, mirrored_path
 
 
 class Search(Protocol):
-    """What Lemma 8 offers the loop. Both methods are called on symmetric matchings only."""
+    """What Lemma 8 offers the loop. It is asked about symmetric matchings only."""
+
+    @property
+    def operations(self) -> int:
+        """A count of the work done so far."""
 
     def cheapest_path(self) -> Path:
         """A compact symmetric augmenting path of minimum net cost."""

@@ -16,6 +16,7 @@ class ExplicitSearch:
 
     def __init__(self, matching: PrismMatching) -> None:
         self.matching = matching
+        self.operations = 0  # the edges scanned so far
 
     def cheapest_path(self) -> Path:
         """A compact symmetric augmenting path of minimum net cost, for a symmetric matching."""
@@ -41,7 +42,9 @@ class ExplicitSearch:
         """Lower `reach` where an edge from these blues allows it, and return what was lowered."""
         lowered = {}
         for blue, so_far in blues.items():
-            for red, cost in self.matching.unmatched_edges(blue):
+            edges = self.matching.unmatched_edges(blue)
+            self.operations += len(edges)
+            for red, cost in edges:
                 if red not in reach or so_far + cost < reach[red]:
                     reach[red] = lowered[red] = so_far + cost
                     came_from[red] = blue

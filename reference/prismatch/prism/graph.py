@@ -18,6 +18,7 @@ class PrismGraph:
         self.problem = distance.problem
         self.n = self.problem.size
         self.vertices = range(2 * self.n)
+        self._costs: dict[tuple[int, int], int] = {}
         self._geometric_edges: dict[Vertex, list[tuple[Vertex, int]]] = {}
 
     def point(self, vertex: Vertex) -> int:
@@ -50,7 +51,10 @@ class PrismGraph:
         """The cost of an edge, in ticks."""
         if self.is_link(u, v):
             return self.link_cost(u)
-        return self.distance.of_class(self.edge_class(u, v))
+        pair = u % self.n, v % self.n
+        if pair not in self._costs:
+            self._costs[pair] = self.distance.of_class(self.edge_class(u, v))
+        return self._costs[pair]
 
     def geometric_edges(self, vertex: Vertex) -> list[tuple[Vertex, int]]:
         """The vertex's neighbours in its own layer, each with the edge's cost. O(nδ) time, once."""
@@ -58,5 +62,7 @@ class PrismGraph:
             is_red_point = self.point(vertex) in self.problem.reds
             points = self.problem.blues if is_red_point else self.problem.reds
             neighbours = [self.layer(vertex) * self.n + point for point in points]
-            self._geometric_edges[vertex] = [(v, self.cost(vertex, v)) for v in neighbours]
+            self._geometric_edges[vertex] = [
+                (v, self.distance(self.point(vertex), self.point(v))) for v in neighbours
+            ]
         return self._geometric_edges[vertex]

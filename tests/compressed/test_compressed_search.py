@@ -1,0 +1,124 @@
+import dataclasses
+import random
+from collections import Counter
+from fractions import Fraction
+
+import pytest
+
+from prismatch import Instance, InvariantViolation, solve
+from prismatch.compressed.directed_graph import to_alternating_path
+from prismatch.compressed.search import CompressedSearch
+from prismatch.events import broadcast
+from prismatch.invariants.observer import PaperChecks
+from prismatch.prism.augmenting import Searching, match_prism
+from prismatch.prism.graph import PrismGraph
+from prismatch.prism.matching import PrismMatching
+from prismatch.split_tree.distance import refinement_depth
+from prismatch_oracle import flow_optimum
+from tests.prism_support import crowded_graph, line_graph
+from tests.support import LONG, SHAPES, random_instance, seeds
+
+KINDS = ["no link", "direct link", "Y+", "Y-", "unmatched local edge", "inside one leaf"]
+
+
+def kinds_of(search):
+    layer, candidate = search.cheapest_candidate()
+    directed, end = layer.directed_path(candidate), candidate.end
+    if end is None:
+        return ["direct link"]
+    kinds = ["no link" if not end.crossing else "Y+" if end.subcluster.is_blue else "Y-"]
+    if to_alternating_path(search.matching, directed) != directed:
+        kinds.append("unmatched local edge")
+    if len({layer.leaf_of[search.matching.graph.point(v)] for v in directed}) == 1:
+        kinds.append("inside one leaf")
+    return kinds
+
+
+def compare_runs(graphs):
+    """The checks compare every search with the explicit one, and every ψ with brute force."""
+    seen = Counter()
+
+    def count(event):
+        if isinstance(event, Searching):
+            seen.update(["searches", *kinds_of(event.search)])
+
+    for seed, graph in graphs:
+        observer = broadcast(PaperChecks(), count)
+        match_prism(graph, 1 + seed % 4, CompressedSearch, observer=observer)
+    print(dict(seen))
+    return seen
+
+
+@pytest.mark.parametrize("omega", range(1, 7))
+def test_small_omega_meets_every_kind_of_path(omega):
+    seen = compare_runs((s, crowded_graph(s, 8 + s % 17, omega)) for s in seeds(50, 1000))
+    assert [kind for kind in KINDS if not seen[kind]] == []
+    assert seen["searches"] >= (10_000 if LONG else 500)
+
+
+def test_the_papers_omega_meets_every_kind_of_path():
+    def graphs():
+        for seed in seeds(50, 1000):
+            distance = crowded_graph(seed, 8 + seed % 17, 1).distance
+            omega = refinement_depth(distance.problem.size, distance.tree.height, Fraction(1, 16))
+            yield seed, PrismGraph(dataclasses.replace(distance, omega=omega))
+
+    seen = compare_runs(graphs())
+    assert [kind for kind in KINDS if not seen[kind]] == []
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_within_the_bound_of_the_oracle(shape):
+    for seed in seeds(2):
+        instance = random_instance(shape, seed, 6 + seed % 5)
+        result = solve(instance, 0.25, seed, "paper", check=True, search="compressed")
+        assert result.cost <= 1.25 * flow_optimum(instance).cost
+
+
+@pytest.mark.long
+def test_thirty_random_points_with_all_checks():
+    rng = random.Random(30)
+    red, blue = ([(rng.random(), rng.random()) for _ in range(15)] for _ in range(2))
+    instance = Instance(red, blue, 0.3, 0.3)
+    result = solve(instance, 0.25, method="paper", check=True, search="compressed")
+    assert result.cost <= 1.25 * flow_optimum(instance).cost
+
+
+def test_only_clusters_above_the_path_are_recomputed():
+    matching = PrismMatching(crowded_graph(5, 40, 2), 1)
+    search = CompressedSearch(matching)
+    before = [dict(layer.summaries) for layer in search.layers]
+    path = search.cheapest_path()
+    search.update(path)
+    for layer, old in zip(search.layers, before, strict=True):
+        above = {c for v in path for c in layer.leaf_of[matching.graph.point(v)].up_to_root()}
+        assert {c for c in old if layer.summaries[c] is not old[c]} == above
+        assert len(above) < len(old)
+
+
+def test_work_for_a_path_does_not_grow_with_the_crowd_at_a_location(monkeypatch):
+    """Every look at a vertex goes through `point`, so a scan would show in its calls."""
+    monkeypatch.setattr(PrismGraph, "geometric_edges", None)  # nor can the explicit search run
+    calls, point = Counter(), PrismGraph.point
+    monkeypatch.setattr(PrismGraph, "point", lambda g, v: calls.update([g.n]) or point(g, v))
+    for n in 60, 960:
+        side = [(9 * (i % 3), 1 + i % 20) for i in range(n // 2)]
+        graph = line_graph(side, [(x + 4 * (p % 2), p) for x, p in side])
+        assert match_prism(graph, 1, CompressedSearch).is_perfect
+    assert calls[960] / 960 < 1.5 * calls[60] / 60
+
+
+def test_lemma_16_goes_through_the_mates():
+    matching = PrismMatching(line_graph([(0, 9)] * 3, [(5, 9)] * 3), 1)
+    matching.augment((3, 0))
+    matching.augment((4, 1))
+    assert to_alternating_path(matching, (5, 0, 4, 2)) == (5, 0, 3, 1, 4, 2)
+    assert to_alternating_path(matching, (5, 0, 3, 2)) == (5, 0, 3, 2)
+
+
+def test_a_negative_cycle_is_reported_and_does_not_loop():
+    matching = PrismMatching(line_graph([(0, 99), (40, 99)], [(1, 99), (41, 99)]), 1)
+    matching.augment((2, 1))
+    matching.augment((3, 0))
+    with pytest.raises(InvariantViolation, match="negative cycle"):
+        CompressedSearch(matching)
