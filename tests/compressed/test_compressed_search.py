@@ -1,5 +1,6 @@
 import dataclasses
 import random
+import sys
 from collections import Counter
 from fractions import Fraction
 
@@ -8,9 +9,11 @@ import pytest
 from prismatch import Instance, InvariantViolation, solve
 from prismatch.compressed.directed_graph import to_alternating_path
 from prismatch.compressed.search import CompressedSearch
+from prismatch.compressed.subclusters import containing_subcluster, location_subcluster
 from prismatch.events import broadcast
 from prismatch.invariants.observer import PaperChecks
 from prismatch.prism.augmenting import Searching, match_prism
+from prismatch.prism.explicit_search import ExplicitSearch
 from prismatch.prism.graph import PrismGraph
 from prismatch.prism.matching import PrismMatching
 from prismatch.split_tree.distance import refinement_depth
@@ -31,7 +34,27 @@ def kinds_of(search):
         kinds.append("unmatched local edge")
     if len({layer.leaf_of[search.matching.graph.point(v)] for v in directed}) == 1:
         kinds.append("inside one leaf")
+    if crosses_a_spread_subcluster(search, layer, directed):
+        kinds.append("subcluster of several locations")
     return kinds
+
+
+def crosses_a_spread_subcluster(search, layer, directed):
+    graph, locations = search.matching.graph, {}
+    for point, leaf in layer.leaf_of.items():
+        vertex = layer.instance.vertex(point)
+        part = location_subcluster(search.matching, vertex)
+        for child in leaf.up_to_root() if part else ():
+            if child.parent is not None:
+                key = child, containing_subcluster(graph.distance, part, child.level)
+                locations.setdefault(key, {})[vertex] = leaf
+    leaves = [layer.leaf_of[graph.point(v)] for v in directed]
+    return any(
+        len(set(members.values())) > 1
+        and any(v in members for v in directed)
+        and not all(child in leaf.up_to_root() for leaf in leaves)
+        for (child, _), members in locations.items()
+    )
 
 
 def compare_runs(graphs):
@@ -53,6 +76,7 @@ def compare_runs(graphs):
 def test_small_omega_meets_every_kind_of_path(omega):
     seen = compare_runs((s, crowded_graph(s, 8 + s % 17, omega)) for s in seeds(50, 1000))
     assert [kind for kind in KINDS if not seen[kind]] == []
+    assert seen["subcluster of several locations"] or omega > 4  # finer than these points lie
     assert seen["searches"] >= (10_000 if LONG else 500)
 
 
@@ -97,15 +121,24 @@ def test_only_clusters_above_the_path_are_recomputed():
 
 
 def test_work_for_a_path_does_not_grow_with_the_crowd_at_a_location(monkeypatch):
-    """Every look at a vertex goes through `point`, so a scan would show in its calls."""
-    monkeypatch.setattr(PrismGraph, "geometric_edges", None)  # nor can the explicit search run
-    calls, point = Counter(), PrismGraph.point
-    monkeypatch.setattr(PrismGraph, "point", lambda g, v: calls.update([g.n]) or point(g, v))
-    for n in 60, 960:
-        side = [(9 * (i % 3), 1 + i % 20) for i in range(n // 2)]
+    """Counts the lines of Python that run, so that a scan of any kind would show."""
+    monkeypatch.setattr(ExplicitSearch, "cheapest_path", None)
+    lines = Counter()
+
+    def trace(frame, event, argument):
+        lines[n] += 1
+        return trace
+
+    for n in 30, 480:
+        side = [(9 * (i % 3), 1 + i % 5) for i in range(n // 2)]
         graph = line_graph(side, [(x + 4 * (p % 2), p) for x, p in side])
-        assert match_prism(graph, 1, CompressedSearch).is_perfect
-    assert calls[960] / 960 < 1.5 * calls[60] / 60
+        previous = sys.gettrace()
+        sys.settrace(trace)
+        try:
+            match_prism(graph, 1, CompressedSearch)
+        finally:
+            sys.settrace(previous)
+    assert lines[480] / 480 < 1.2 * lines[30] / 30
 
 
 def test_lemma_16_goes_through_the_mates():
