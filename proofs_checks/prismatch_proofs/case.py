@@ -1,0 +1,64 @@
+"""The input of a check: small, whole-numbered and plain, so that it shrinks and replays."""
+
+import math
+import random
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from prismatch import Instance
+from prismatch.prism.graph import PrismGraph
+from prismatch.problem.indexed import IndexedProblem
+from prismatch.problem.metrics import METRICS
+from prismatch.split_tree.distance import SplitDistance
+from prismatch.split_tree.tree import random_split_tree
+
+
+class Point(NamedTuple):
+    position: tuple[int, ...]
+    penalty: int
+
+
+@dataclass(frozen=True)
+class Case:
+    """An instance and the parameters of a run. A check draws all its coins from `seed`."""
+
+    red: tuple[Point, ...]
+    blue: tuple[Point, ...]
+    metric: str = "manhattan"
+    eps: float = 0.5
+    omega: int = 2
+    theta: int = 1
+    seed: int = 0
+
+    @property
+    def points(self) -> tuple[Point, ...]:
+        return self.red + self.blue
+
+    @property
+    def exact_eps(self) -> Fraction:
+        return Fraction(self.eps)
+
+    def rng(self) -> random.Random:
+        return random.Random(self.seed)
+
+    def problem(self) -> IndexedProblem[int]:
+        """The points as the paper's stages take them. Euclidean distances are rounded up."""
+        metric, at = METRICS[self.metric], [point.position for point in self.points]
+        table = [[math.ceil(metric(u, v)) for v in at] for u in at]
+        penalties = tuple(point.penalty for point in self.points)
+        return IndexedProblem(len(self.red), penalties, lambda u, v: table[u][v])
+
+    def instance(self) -> Instance:
+        """The same problem as `solve` and the oracles take it."""
+        problem = self.problem()
+        everyone, reds = range(problem.size), problem.red_count
+        rows = [[problem.distance(u, v) for v in everyone] for u in everyone]
+        return Instance.from_matrix(rows, problem.penalties[:reds], problem.penalties[reds:])
+
+    def prism_graph(self) -> PrismGraph:
+        """The prism graph on the split tree that `seed` gives, with this ω."""
+        problem = self.problem()
+        return PrismGraph(
+            SplitDistance(problem, random_split_tree(problem, self.rng()), self.omega)
+        )

@@ -1,0 +1,37 @@
+"""Cases that serve many statements. Those that need a rare hypothesis build their own."""
+
+import random
+
+from prismatch_proofs.case import Case, Point
+
+
+def scattered(rng: random.Random, most: int = 12) -> Case:
+    """Up to `most` points, uniform in a box of random size and dimension."""
+    side, dimension = rng.choice([4, 30, 1000, 10**6]), rng.randint(1, 3)
+    n = rng.randint(2, most)
+    positions = [tuple(rng.randrange(side) for _ in range(dimension)) for _ in range(n)]
+    return case_at(rng, positions, side)
+
+
+def crowded(rng: random.Random, most: int = 14) -> Case:
+    """Up to `most` points in a few tight groups, so that classes and subclusters hold several."""
+    centres = [(rng.randrange(60), rng.randrange(60)) for _ in range(rng.randint(1, 5))]
+    width, n = rng.choice([0, 1, 3, 12]), rng.randint(max(2, most // 2), most)
+    positions = [tuple(x + rng.randint(0, width) for x in rng.choice(centres)) for _ in range(n)]
+    return case_at(rng, positions, rng.choice([3, 30, 100, 1000]))
+
+
+def case_at(rng: random.Random, positions: list[tuple[int, ...]], dearest: int) -> Case:
+    """Points at these positions, with random colours, penalties, metric and parameters."""
+    points = tuple(Point(position, rng.randint(0, dearest)) for position in positions)
+    third = max(1, len(points) // 3)
+    reds = rng.randint(third, max(third, len(points) - third))
+    return Case(
+        points[:reds],
+        points[reds:],
+        metric=rng.choice(["manhattan", "chebyshev", "euclidean"]),
+        eps=rng.choice([0.125, 0.25, 0.5, 1.0]),
+        omega=rng.randint(1, 6),
+        theta=rng.randint(1, 5),
+        seed=rng.randrange(10**6),
+    )

@@ -1,0 +1,71 @@
+"""Run a statement's check on seeded cases, and report on it."""
+
+import random
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from prismatch import InvariantViolation
+from prismatch_proofs.case import Case
+from prismatch_proofs.shrinking import shrink
+from prismatch_proofs.statement import Outcome, Refuted, Statement
+
+MIN_EXERCISED = 20
+"""A check whose hypothesis occurred in fewer cases has shown nothing, and fails."""
+
+
+@dataclass(frozen=True)
+class Report:
+    """`margin` is the least of any exercised case; `counterexample` is shrunk."""
+
+    statement: Statement
+    cases: int
+    exercised: int
+    margin: float | None
+    reason: str | None = None
+    counterexample: Case | None = None
+
+    @property
+    def status(self) -> str:
+        if self.reason is not None:
+            return "fails"
+        return "holds_with_erratum" if self.statement.errata else "holds"
+
+
+def run_statement(statement: Statement, seed: int = 0, cases: int | None = None) -> Report:
+    """Check the statement on generated cases, by default as many as it asks for."""
+    rng = random.Random(f"{statement.number} {seed}")
+    count = statement.cases if cases is None else cases
+    return run_cases(statement, (statement.generate(rng) for _ in range(count)), MIN_EXERCISED)
+
+
+def run_cases(statement: Statement, cases: Iterable[Case], min_exercised: int = 0) -> Report:
+    """Check the statement on these cases, up to the first that fails."""
+    tried, margins, reason, counterexample = 0, [], None, None
+    for case in cases:
+        tried += 1
+        outcome = attempt(statement, case)
+        if isinstance(outcome, Exception):
+            counterexample, reason = _shrunk(statement, case, outcome)
+            break
+        if outcome.exercised:
+            margins.append(outcome.margin)
+    if reason is None and len(margins) < min_exercised:
+        reason = f"its hypothesis occurred in {len(margins)} cases, and {min_exercised} are needed"
+    least = min((margin for margin in margins if margin is not None), default=None)
+    return Report(statement, tried, len(margins), least, reason, counterexample)
+
+
+def attempt(statement: Statement, case: Case) -> Outcome | Exception:
+    """The outcome of one case, or what it raised: a crash is a failure too."""
+    try:
+        return statement.check(case)
+    except Exception as error:
+        return error
+
+
+def _shrunk(statement: Statement, case: Case, error: Exception) -> tuple[Case, str]:
+    smallest = shrink(case, lambda simpler: type(attempt(statement, simpler)) is type(error))
+    again = attempt(statement, smallest)
+    if not isinstance(again, Exception):  # only a check that draws coins of its own gets here
+        smallest, again = case, error
+    return smallest, str(again) if isinstance(again, Refuted | InvariantViolation) else repr(again)
