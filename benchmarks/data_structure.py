@@ -1,6 +1,6 @@
 """Evidence for Lemmas 8 and 10, by counting operations. Rewrites docs/data-structure.md's figures.
 
-Run `python benchmarks/data_structure.py`. The counts are the same on every machine.
+Run `python -m benchmarks.data_structure`. The counts are the same on every machine.
 """
 
 import math
@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from statistics import mean
 
-from pages import DOCS, markdown_table, replace_block
 from prismatch import Instance, solve
 from prismatch.compressed.search import CompressedSearch
 from prismatch.events import Event
@@ -23,6 +22,7 @@ from prismatch.split_tree.tree import random_split_tree
 from prismatch.theorem.algorithm import PaperAlgorithm
 from prismatch.theorem.finite import finite_problem
 from prismatch.theorem.parameters import PRISM_SHARE
+from tools.pages import DOCS, markdown_table, replace_block
 
 PAGE = DOCS / "data-structure.md"
 SIZES = (64, 128, 256, 512, 1024)

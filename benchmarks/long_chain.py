@@ -1,6 +1,6 @@
 """100,000 points on a line, too many for a dense matrix: prismatch beside SciPy's sparse matching.
 
-Run `python benchmarks/long_chain.py`. Each solver has a process of its own. Needs SciPy and Unix.
+Run `python -m benchmarks.long_chain`. Each solver has a process of its own. Needs SciPy and Unix.
 """
 
 import resource

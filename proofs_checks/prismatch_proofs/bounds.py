@@ -15,11 +15,8 @@ Number = float | Fraction
 def at_most(value: Number, bound: Number, what: str) -> float:
     """Require `value` ≤ `bound`, exactly, and return the margin."""
     require(value <= bound, f"{what} is {value}, above the bound {bound}")
-    return (
-        float((bound - value) / max(abs(bound), abs(value), bound - value))
-        if bound != value
-        else 0.0
-    )
+    room = bound - value
+    return float(room / max(bound, -value, room)) if room else 0.0
 
 
 def frequency_at_most(hits: int, trials: int, probability: Number, what: str) -> float:

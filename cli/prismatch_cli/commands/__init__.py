@@ -5,6 +5,6 @@ The first line of a module's docstring is its help. `configure(parser)` declares
 libraries are imported inside the functions that use them.
 """
 
-from prismatch_cli.commands import solve
+from prismatch_cli.commands import lemmas, solve
 
-COMMANDS = {"solve": solve}
+COMMANDS = {"solve": solve, "lemmas": lemmas}

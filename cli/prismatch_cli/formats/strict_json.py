@@ -2,14 +2,16 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import accumulate
-from typing import Any
+from typing import Any, TypeVar
 
 from prismatch import InputError
-from prismatch_cli.formats.text import Source, quoted
+from prismatch_cli.formats.text import Source, quoted, read_source
+from prismatch_cli.terminal import note
 
 MAX_DEPTH = 32
+T = TypeVar("T")
 
 Path = tuple[str | int, ...]
 """The keys and indices that lead to a value."""
@@ -24,9 +26,20 @@ class JsonError(InputError):
     """A value is wrong. `path` leads to it."""
 
     def __init__(self, path: Path, complaint: str) -> None:
-        steps = "".join(f"[{step}]" if isinstance(step, int) else step for step in path)
+        steps = "".join(f"[{s}]" if isinstance(s, int) else f".{s}" for s in path).removeprefix(".")
         super().__init__(f"{steps} {complaint}".lstrip())
         self.path = path
+
+
+def read_json(path: str, convert: Callable[[object], T]) -> T:
+    """What `convert` makes of the value in a file. Its errors are given their place."""
+    source = read_source(path, None, note)
+    value = parse_json(source)
+    try:
+        return convert(value)
+    except InputError as error:
+        place = locate(source, error.path) if isinstance(error, JsonError) else source.name
+        raise InputError(f"{place}: {error}") from error
 
 
 def parse_json(source: Source) -> object:

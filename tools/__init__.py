@@ -1,0 +1,1 @@
+"""Scripts that keep the docs and the tests honest. They are not installed."""
