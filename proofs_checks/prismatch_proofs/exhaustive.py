@@ -1,0 +1,138 @@
+"""The augmenting loop on every instance of a small grid, under every tie-break."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations, combinations_with_replacement, permutations, product
+
+from prismatch import InvariantViolation
+from prismatch.invariants.definitions import Definitions
+from prismatch.prism.augmenting import symmetric_phases
+from prismatch.prism.paths import Path
+from prismatch.problem.indexed import Pair
+from prismatch_proofs.case import Case, Point
+from prismatch_proofs.sections.s4_invariants import (
+    require_mirror_is_cheapest,
+    require_symmetrized_is_cheapest,
+)
+from prismatch_proofs.statement import Refuted, require
+from prismatch_proofs.support.ties import SEARCHES, State
+
+
+@dataclass(frozen=True)
+class Grid:
+    """All instances of up to `most` points on these places of a line, with these penalties.
+
+    Points may coincide, and their order within a colour is ignored. An instance is run with each
+    θ, on the one split tree that seed 0 gives.
+
+    >>> len(list(Grid(most=2, places=(0,), penalties=(1,)).cases()))
+    5
+    """
+
+    most: int
+    places: tuple[int, ...]
+    penalties: tuple[int, ...]
+    thetas: tuple[int, ...] = (1,)
+    omega: int = 4
+
+    def cases(self) -> Iterator[Case]:
+        kinds = [Point((x,), penalty) for x in self.places for penalty in self.penalties]
+        for n in range(1, self.most + 1):
+            for reds in range(n + 1):
+                sides = (combinations_with_replacement(kinds, size) for size in (reds, n - reds))
+                for (red, blue), theta in product(product(*sides), self.thetas):
+                    yield Case(red, blue, omega=self.omega, theta=theta)
+
+
+def explore_grid(grid: Grid) -> Counter[str]:
+    """Explore every case, the smallest first, and count what was seen. A failure names its case."""
+    seen: Counter[str] = Counter()
+    for case in grid.cases():
+        try:
+            seen += explore(case)
+        except (Refuted, InvariantViolation) as error:
+            raise Refuted(f"{error}, in {case}") from error
+    return seen
+
+
+def explore(case: Case) -> Counter[str]:
+    """Check each symmetric matching that some choice of allowed paths reaches, once."""
+    start = State.empty(case.prism_graph(), case.theta)
+    seen, visited, stack = Counter(instances=1), {tuple(start.mate)}, [start]
+    optimum = split_optimum(start.definitions)
+    while stack:
+        state = stack.pop()
+        seen["states"] += 1
+        if None not in state.mate:
+            require_final_bound(state, optimum)
+            continue
+        for path in allowed_paths(state, seen):
+            following = advance(state, path)
+            if tuple(following.mate) not in visited:
+                visited.add(tuple(following.mate))
+                stack.append(following)
+    return seen
+
+
+def allowed_paths(state: State, seen: Counter[str]) -> list[Path]:
+    """The compact symmetric cheapest paths, after Lemmas 14 and 15 on all cheapest paths.
+
+    There has to be one (Lemma 5), and each search, built on this matching, has to return one.
+    """
+    allowed = []
+    for path in state.cheapest_paths():
+        if state.has_link(path):
+            require_symmetrized_is_cheapest(state, path)
+        else:
+            require_mirror_is_cheapest(state, path)
+        seen["asymmetric paths"] += not state.is_symmetric_path(path)
+        seen["paths that are not compact"] += not state.is_compact(path)
+        if state.is_allowed(path):
+            allowed.append(path)
+    require(allowed, f"no cheapest path is compact and symmetric under {state.mate}")
+    for search_type in SEARCHES:
+        found = search_type(state.matching).cheapest_path()
+        require(found in allowed, f"a search returns {found} under {state.mate}, not in {allowed}")
+    seen["tie-breaks"] += len(allowed)
+    seen["tie-breaks of several edges"] += sum(len(path) > 2 for path in allowed)
+    return allowed
+
+
+def advance(state: State, chosen: Path) -> State:
+    """The loop's one or two phases for this path, with ACI after each and LSI at the end."""
+    for path in symmetric_phases(state.matching.graph, chosen):
+        state = state.after(path)
+        state.check_alternating_cycles()
+    require(state.is_symmetric, f"the layers differ after {chosen}: {state.mate}")
+    return state
+
+
+def require_final_bound(state: State, optimum: int) -> None:
+    """The step of Lemma 9 that holds on every tree: the prism's matching is within nθ of the best.
+
+    A symmetric perfect matching costs twice what its upper layer does.
+    """
+    definitions = state.definitions
+    excess = 2 * (split_cost(definitions, state.matching.pairs()) - optimum)
+    allowance = definitions.n * state.theta * definitions.unit
+    require(excess <= allowance, f"{state.mate} is {excess} ticks too dear; nθ is {allowance}")
+
+
+def split_optimum(definitions: Definitions) -> int:
+    """The least `split_cost`, by trying every matching."""
+    reds, blues = definitions.problem.reds, definitions.problem.blues
+    return min(
+        split_cost(definitions, list(zip(chosen, partners, strict=True)))
+        for size in range(min(len(reds), len(blues)) + 1)
+        for chosen in combinations(reds, size)
+        for partners in permutations(blues, size)
+    )
+
+
+def split_cost(definitions: Definitions, pairs: list[Pair]) -> int:
+    """The cost of a matching with penalties under the split-tree distance, in ticks."""
+    penalties = definitions.problem.penalties
+    unpaid = sum(penalties[red] + penalties[blue] for red, blue in pairs)
+    lengths = sum(definitions.distance[red][blue] for red, blue in pairs)
+    return lengths + (sum(penalties) - unpaid) * definitions.unit

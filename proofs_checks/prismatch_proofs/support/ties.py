@@ -1,0 +1,135 @@
+"""All the cheapest augmenting paths of a matching, and runs that are free to take any of them."""
+
+import copy
+import random
+from collections.abc import Iterator
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+from prismatch.compressed.search import CompressedSearch
+from prismatch.events import Event
+from prismatch.invariants.definitions import Definitions
+from prismatch.invariants.referee import Referee
+from prismatch.invariants.shortest_paths import shortest_distances
+from prismatch.prism.augmenting import Augmented, SearchType, match_prism
+from prismatch.prism.explicit_search import ExplicitSearch
+from prismatch.prism.graph import PrismGraph
+from prismatch.prism.matching import PrismMatching
+from prismatch.prism.paths import Path
+from prismatch_proofs.case import Case
+
+SEARCHES: tuple[SearchType, ...] = (ExplicitSearch, CompressedSearch)
+
+MOST_TIES = 60
+"""A class of k edges can be crossed in more than k! ways, so random checks stop at so many."""
+
+
+class State(Referee):
+    """A copy of the solver's matching, beside what the definitions alone say about it."""
+
+    def __init__(self, definitions: Definitions, matching: PrismMatching) -> None:
+        self.definitions, self.theta, self.phase = definitions, matching.theta, matching.size
+        self.matching = copy_of(matching)
+        self.adopt(matching.mate)
+        self.local = definitions.local_edges(self.mate)
+
+    @classmethod
+    def empty(cls, graph: PrismGraph, theta: int) -> "State":
+        tree, omega = graph.distance.tree, graph.distance.omega
+        definitions = Definitions(graph.problem, tree.representatives, omega)
+        return cls(definitions, PrismMatching(graph, theta))
+
+    def after(self, path: Path) -> "State":
+        """The state that the solver's own augmentation leads to."""
+        matching = copy_of(self.matching)
+        matching.augment(path)
+        return State(self.definitions, matching)
+
+    @property
+    def is_symmetric(self) -> bool:
+        return self._is_symmetric(self.mate)
+
+    def has_link(self, path: Path) -> bool:
+        return self._links(path) > 0
+
+    def is_symmetric_path(self, path: Path) -> bool:
+        return not self.has_link(path) or (self._links(path) == 1 and self.image(path) == path)
+
+    def image(self, path: Path) -> Path:
+        return tuple(map(self.definitions.mirror, path))[::-1]
+
+    def is_compact(self, path: Path) -> bool:
+        local = sum((u, v) in self.local or (v, u) in self.local for u, v in pairwise(path))
+        return local <= 3 * (len(path) - 1 - local - self._links(path))
+
+    def cheapest_paths(self) -> Iterator[Path]:
+        """Every simple augmenting path of minimum net cost: those made of tight arcs alone."""
+        free = {v for v, mate in enumerate(self.mate) if mate is None}
+        sources = free.intersection(self.definitions.blue_vertices)
+        distance = shortest_distances(self.arcs, sorted(sources))
+        tight: dict[int, list[int]] = {v: [] for v in distance}
+        for u in distance:
+            for v, weight in self.arcs[u].items():
+                if distance[u] + weight == distance[v]:
+                    tight[v].append(u)
+        ends = sorted(free.intersection(distance) - sources)
+        least = min((distance[end] for end in ends), default=None)
+        stack: list[Path] = [(end,) for end in ends if distance[end] == least]
+        while stack:
+            path = stack.pop()
+            if path[0] in sources:
+                yield path
+            stack += [(u, *path) for u in tight[path[0]] if u not in path]
+
+    def some_cheapest_paths(self) -> list[Path]:
+        return list(islice(self.cheapest_paths(), MOST_TIES))
+
+    def is_allowed(self, path: Path) -> bool:
+        """Whether §3.4 may take this cheapest path."""
+        return self.is_symmetric_path(path) and self.is_compact(path)
+
+
+def copy_of(matching: PrismMatching) -> PrismMatching:
+    """A matching on the same graph that can be augmented apart."""
+    twin = copy.copy(matching)
+    twin.mate, twin.class_of = list(matching.mate), list(matching.class_of)
+    twin.matched_cost = list(matching.matched_cost)
+    return twin
+
+
+class RandomTies:
+    """A search for the real loop that draws its answer from the paths which §3.4 allows."""
+
+    operations = 0
+
+    def __init__(self, matching: PrismMatching, start: State, rng: random.Random) -> None:
+        self.matching, self.definitions, self.rng = matching, start.definitions, rng
+
+    def cheapest_path(self) -> Path:
+        state = State(self.definitions, self.matching)
+        allowed = [path for path in state.some_cheapest_paths() if state.is_allowed(path)]
+        return self.rng.choice([*allowed, ExplicitSearch(self.matching).cheapest_path()])
+
+    def update(self, path: Path) -> None:
+        """It reads the matching afresh each time."""
+
+
+class Phase(NamedTuple):
+    before: State
+    path: Path
+    after: State
+
+
+def phases(case: Case, search_type: SearchType | None = None) -> list[Phase]:
+    """A run of the real loop with this search, or else with ties broken at random."""
+    start, rng = State.empty(case.prism_graph(), case.theta), case.rng()
+    run: list[Phase] = []
+
+    def record(event: Event) -> None:
+        if isinstance(event, Augmented):
+            before = run[-1].after if run else start
+            run.append(Phase(before, event.path, State(start.definitions, event.matching)))
+
+    search_type = search_type or (lambda matching: RandomTies(matching, start, rng))
+    match_prism(start.matching.graph, case.theta, search_type, observer=record)
+    return run

@@ -1,0 +1,110 @@
+"""The checks of Lemmas 5, 6, 7, 14 and 15 fail when the loop is wrong."""
+
+import random
+from itertools import pairwise
+
+import pytest
+
+from prismatch.prism import augmenting
+from prismatch.prism.explicit_search import ExplicitSearch
+from prismatch.prism.matching import PrismMatching
+from prismatch_proofs.case import Case, Point
+from prismatch_proofs.runner import attempt
+from prismatch_proofs.sections import s3_compact_paths, s4_invariants
+from prismatch_proofs.statement import Outcome
+from prismatch_proofs.support.tied_cases import tied
+from prismatch_proofs.support.ties import State, phases
+
+STATEMENTS = {s.number: s for s in s3_compact_paths.STATEMENTS + s4_invariants.STATEMENTS}
+
+
+def first_complaint(number):
+    statement, rng = STATEMENTS[number], random.Random(0)
+    outcomes = (attempt(statement, statement.generate(rng)) for _ in range(statement.cases))
+    return next((str(outcome) for outcome in outcomes if isinstance(outcome, Exception)), "none")
+
+
+def pick_among_ties(monkeypatch, key):
+    def cheapest_path(search):
+        matching = search.matching
+        state = State(State.empty(matching.graph, matching.theta).definitions, matching)
+        return max(filter(state.is_symmetric_path, state.cheapest_paths()), key=key)
+
+    monkeypatch.setattr(ExplicitSearch, "cheapest_path", cheapest_path)
+
+
+def test_lemma_5_sees_a_search_that_prefers_long_paths(monkeypatch):
+    pick_among_ties(monkeypatch, key=len)
+    assert "Lemma 5" in first_complaint(5)
+
+
+def test_lemma_6_sees_a_search_that_never_undoes_a_pair(monkeypatch):
+    def direct_link(search):
+        graph, mate = search.matching.graph, search.matching.mate
+        blue = next(v for v in graph.vertices if mate[v] is None and graph.is_blue(v))
+        return blue, graph.mirror(blue)
+
+    monkeypatch.setattr(ExplicitSearch, "cheapest_path", direct_link)
+    assert "Lemma 6" in first_complaint(6)
+
+
+def test_lemma_7_sees_a_mirror_that_is_not_forced(monkeypatch):
+    monkeypatch.setattr(s4_invariants, "SEARCHES", ())
+    monkeypatch.setattr(augmenting, "symmetric_phases", lambda graph, path: [path])
+    assert "Lemma 7" in first_complaint(7)
+
+
+def test_lemma_14_sees_a_path_that_is_left_as_it_was(monkeypatch):
+    monkeypatch.setattr(s4_invariants, "symmetrized", lambda graph, path: path)
+    assert "Lemma 14" in first_complaint(14)
+
+
+def test_lemma_14_sees_a_path_that_is_cut_short(monkeypatch):
+    monkeypatch.setattr(s4_invariants, "symmetrized", lambda g, path: (path[0], g.mirror(path[0])))
+    assert "across its first link" in first_complaint(14)
+
+
+def test_lemma_15_sees_a_mirror_that_is_not_reversed(monkeypatch):
+    monkeypatch.setattr(s4_invariants, "mirrored_path", lambda g, path: tuple(map(g.mirror, path)))
+    assert "not the mirror image" in first_complaint(15)
+
+
+def test_lemma_15_sees_a_net_cost_without_theta(monkeypatch):
+    monkeypatch.setattr(PrismMatching, "net_cost", lambda m, path: m.graph.cost(*path[:2]))
+    assert "the solver puts" in first_complaint(15)
+
+
+def test_lemma_15_fails_without_its_hypothesis():
+    red, near, far = (Point((x,), 50) for x in (0, 1, 9))
+    state = State.empty(Case((red,), (near, far), omega=6).prism_graph(), 1)
+    with pytest.raises(AssertionError, match="Lemma 15"):
+        s4_invariants.require_mirror_is_cheapest(state, (2, 0))
+
+
+@pytest.mark.parametrize("number", STATEMENTS)
+def test_a_lone_point_exercises_nothing(number):
+    alone = (Point((0,), 0),)
+    assert STATEMENTS[number].check(Case(alone, ())) == Outcome(False)
+    assert STATEMENTS[number].check(Case((), alone)) == Outcome(False)
+
+
+def augmenting_paths(state, path):
+    if len(path) > 1 and state.mate[path[-1]] is None:
+        yield path
+    for vertex in state.arcs[path[-1]].keys() - set(path):
+        yield from augmenting_paths(state, (*path, vertex))
+
+
+def test_the_list_of_cheapest_paths_is_that_of_brute_force():
+    rng = random.Random(0)
+    cases = [case for case in (tied(rng) for _ in range(60)) if len(case.points) <= 7]
+    assert len(cases) > 10
+    for state in (phase.before for case in cases for phase in phases(case)):
+        free = [v for v in state.definitions.blue_vertices if state.mate[v] is None]
+        costs = {
+            path: sum(state.arcs[u][v] for u, v in pairwise(path))
+            for blue in free
+            for path in augmenting_paths(state, (blue,))
+        }
+        least = min(costs.values())
+        assert sorted(state.cheapest_paths()) == sorted(p for p in costs if costs[p] == least)
