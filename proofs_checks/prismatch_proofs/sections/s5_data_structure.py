@@ -1,0 +1,181 @@
+"""§5: the data structure (Lemma 8), directed paths (Lemma 16) and links (Observation 17)."""
+
+import random
+from collections.abc import Iterator
+from itertools import islice, pairwise
+
+from prismatch.compressed import directed_graph as directed
+from prismatch.compressed.ascend import ascend
+from prismatch.compressed.compressed_graph import CompressedGraph
+from prismatch.compressed.extract_path import extract_path
+from prismatch.compressed.search import CompressedSearch, LayerStructure
+from prismatch.compressed.subclusters import location_subcluster
+from prismatch.invariants.compressed import StructureChecks, directed_graph
+from prismatch.invariants.definitions import Arcs
+from prismatch.invariants.shortest_paths import shortest_distances
+from prismatch.prism.paths import Path, through_link
+from prismatch_proofs.case import Case
+from prismatch_proofs.generators import crowded
+from prismatch_proofs.statement import Outcome, Statement, require
+from prismatch_proofs.support.structure_runs import (
+    RefereedRun,
+    regretted_penalties,
+    stepping_stones,
+    throng,
+)
+from prismatch_proofs.support.structure_work import WorkMeter
+
+TIES = 30
+"""How many equally short directed paths to one end are converted."""
+
+
+def check_data_structure(case: Case) -> Outcome:
+    """Under ACI and LSI, the structure finds a cheapest path, compact and symmetric, and is updated
+    after it, in work that is the path's length times a polynomial in the tree's height and 1/ε.
+
+    Each path is held against Bellman-Ford on the whole prism graph and, up to 16 points, each
+    stored value against brute force. Only clusters above the path may be rebuilt. Each has at most
+    V nodes, the sum of |D|(7 + 3|N*|) over its children, and is allowed V + V² + V⁴ operations and
+    a look at V vertices off the path. V depends on the tree and ω alone: it stays the same however
+    many points share the locations. Exercised if some path has a matched edge.
+    """
+    run = RefereedRun(case)
+    meter, stored = WorkMeter(run), StructureChecks(run.referee)
+    steps = []
+    while None in run.referee.mate:
+        if len(case.points) <= 16:
+            stored.check(run.search)
+        steps.append(meter.step())
+    run.referee.finish()
+    margin = min((margin for _, margin in steps), default=None)
+    return Outcome(any(len(path) > 2 for path, _ in steps), margin)
+
+
+def check_directed_paths(case: Case) -> Outcome:
+    """A shortest directed path with the fewest edges, which crosses a link only where it
+    alternates, turns into a compact augmenting path whose net cost is the directed path's weight.
+
+    Converts each path of the structure, and its rivals in a directed graph built from the
+    definitions. The referee judges the results. Exercised only if a path that the structure itself
+    chose has an unmatched local edge, without which there is nothing to convert.
+    """
+    run, exercised = RefereedRun(case), False
+    for _ in run.paths():
+        mate = run.referee.mate
+        arcs = directed_graph(run.definitions, mate, case.theta)
+        layer, candidate = run.search.cheapest_candidate()
+        chosen = layer.directed_path(candidate)
+        for path in dict.fromkeys([chosen, *_shortest_directed_paths(run, arcs)]):
+            _check_conversion(run, arcs, path)
+        exercised |= any(mate[red] != blue for red, blue in pairwise(chosen[1:]) if _red(run, red))
+    return Outcome(exercised)
+
+
+def check_matched_links(case: Case) -> Outcome:
+    """Each directed instance needs only the matched links that start at a red vertex of its layer.
+
+    In the directed graph of the definitions no edge enters a link-matched blue. The structure must
+    hold none of those and all the red ones, and still find the least net cost of the whole prism
+    graph. Exercised if a cheapest path crosses a matched link: one instance needs that link then,
+    and the other has dropped it.
+    """
+    run, exercised = RefereedRun(case), False
+    for path in run.paths():
+        mate, mirror = run.referee.mate, run.definitions.mirror
+        arcs = directed_graph(run.definitions, mate, case.theta)
+        entered = {head for heads in arcs.values() for head in heads}
+        for vertex in (v for v in arcs if mate[v] == mirror(v)):
+            is_red, kept = _red(run, vertex), location_subcluster(run.matching, vertex) is not None
+            require(is_red or vertex not in entered, f"an edge enters link-matched blue {vertex}")
+            require(kept == is_red, f"link-matched {vertex} is {'kept' if kept else 'dropped'}")
+        exercised |= any(mate[u] == v == mirror(u) for u, v in pairwise(path))
+    return Outcome(exercised)
+
+
+def _red(run: RefereedRun, vertex: int) -> bool:
+    return vertex not in run.definitions.blue_vertices
+
+
+def _full_weight(run: RefereedRun, end: int, weight: int) -> int | None:
+    """The weight of a directed path to `end`, with link and mirror image if it needs them.
+
+    None where the link would not alternate.
+    """
+    if run.referee.mate[end] is None and _red(run, end):
+        return weight
+    link = run.referee.arcs[end].get(run.definitions.mirror(end))
+    return None if link is None else 2 * weight + link
+
+
+def _shortest_directed_paths(run: RefereedRun, arcs: Arcs) -> Iterator[Path]:
+    """To every end that gives the least weight, the shortest paths with the fewest edges."""
+    scale = run.definitions.n + 1
+    counted = {u: {v: weight * scale + 1 for v, weight in arcs[u].items()} for u in arcs}
+    sources = [v for v in run.definitions.blue_vertices if run.referee.mate[v] is None]
+    distance = shortest_distances(counted, sources)
+
+    def paths_to(v: int) -> Iterator[Path]:
+        if v in sources:
+            yield (v,)
+        for u in distance:
+            if counted[u].get(v) == distance[v] - distance[u]:
+                yield from ((*path, v) for path in paths_to(u))
+
+    weights = {v: _full_weight(run, v, distance[v] // scale) for v in distance}
+    least = min(weight for weight in weights.values() if weight is not None)
+    for end in (v for v in weights if weights[v] == least):
+        yield from islice(paths_to(end), TIES)
+
+
+def _check_conversion(run: RefereedRun, arcs: Arcs, half: Path) -> None:
+    referee, end = run.referee, half[-1]
+    require(all(v in arcs[u] for u, v in pairwise(half)), f"{half} is not a directed path")
+    weight = _full_weight(run, end, sum(arcs[u][v] for u, v in pairwise(half)))
+    path = directed.to_alternating_path(run.matching, half)
+    if referee.mate[end] is not None or not _red(run, end):
+        path = through_link(run.graph, path)
+    referee.check_simple(path)
+    referee.check_augmenting(path)
+    referee.check_compact(path)
+    net_cost = sum(referee.arcs[u][v] for u, v in pairwise(path))
+    require(net_cost == weight, f"{half} weighs {weight}, and {path} has net cost {net_cost}")
+
+
+def _any_shape(rng: random.Random) -> Case:
+    shapes = [crowded, stepping_stones, regretted_penalties, throng]
+    return rng.choices(shapes, weights=[6, 2, 3, 1])[0](rng)
+
+
+RED_LINK = "An unmatched link at a red vertex"
+
+STATEMENTS = [
+    Statement(
+        8,
+        "Lemma",
+        "the data structure",
+        _any_shape,
+        check_data_structure,
+        (CompressedSearch, LayerStructure, CompressedGraph, ascend, extract_path),
+        cases=70,
+        errata=(RED_LINK, "The stored witness as the end of a path", "A leaf without edges"),
+    ),
+    Statement(
+        16,
+        "Lemma",
+        "directed path to compact path",
+        stepping_stones,
+        check_directed_paths,
+        (directed.DirectedInstance, directed.to_alternating_path),
+        cases=60,
+        errata=(RED_LINK, "A shortest directed path that enters a class twice"),
+    ),
+    Statement(
+        17,
+        "Observation",
+        "which matched links can be reached",
+        regretted_penalties,
+        check_matched_links,
+        (location_subcluster,),
+        cases=60,
+    ),
+]

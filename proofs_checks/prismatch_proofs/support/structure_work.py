@@ -1,0 +1,87 @@
+"""The work of one search and update of §5, against bounds that see locations and not points."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from prismatch.compressed.clusters import ClusterNode
+from prismatch.compressed.search import LayerStructure
+from prismatch.prism.paths import Path
+from prismatch.split_tree.distance import SplitDistance
+from prismatch_proofs.bounds import at_most
+from prismatch_proofs.support.structure_runs import RefereedRun
+
+
+class WatchedMates(list[int | None]):
+    """The mates of a matching, with a note of whose were read."""
+
+    def __init__(self, mates: list[int | None]) -> None:
+        super().__init__(mates)
+        self.read: set[int] = set()
+
+    def __getitem__(self, index: Any) -> Any:
+        self.read.update(range(len(self))[index] if isinstance(index, slice) else (index,))
+        return super().__getitem__(index)
+
+    def __iter__(self) -> Iterator[int | None]:
+        self.read.update(range(len(self)))
+        return super().__iter__()
+
+
+def refined_counts(distance: SplitDistance, point: int, level: int) -> tuple[int, int]:
+    """|D[A]| and |N*(A)| of the point's cluster A of that level, from the raw tree."""
+    rows = distance.tree.representatives
+    inner, outer = set(), set()
+    for other in range(len(rows[0])):
+        ancestor = sum(row[point] != row[other] for row in rows)
+        if ancestor <= level:
+            inner.add(rows[max(0, level - distance.omega)][other])
+        else:
+            outer.add(rows[max(0, ancestor - 1 - distance.omega)][other])
+    return len(inner), len(outer)
+
+
+def node_bounds(distance: SplitDistance, layer: LayerStructure) -> dict[ClusterNode, int]:
+    """The most nodes that each H_A can have: |D|(7 + 3|N*|) for each child, or for a leaf itself.
+
+    A refined descendant has 5 + 2|N*| subclusters, of which 2 + |N*| have a link-crossing state.
+    """
+    member = {node: point for point, leaf in layer.leaf_of.items() for node in leaf.up_to_root()}
+    counts = {node: refined_counts(distance, point, node.level) for node, point in member.items()}
+    states = {node: inner * (7 + 3 * outer) for node, (inner, outer) in counts.items()}
+    return {node: sum(states[part] for part in node.children or [node]) for node in member}
+
+
+class WorkMeter:
+    """Takes the steps of a run, and holds the work of each against the bounds."""
+
+    def __init__(self, run: RefereedRun) -> None:
+        self.run = run
+        self.mates = WatchedMates(run.matching.mate)
+        run.matching.mate = self.mates
+        self.bounds = [node_bounds(run.graph.distance, layer) for layer in run.search.layers]
+
+    def step(self) -> tuple[Path, float]:
+        """Search, augment and update. Returns the path, and the least margin of any bound."""
+        search = self.run.search
+        before, operations = [dict(layer.summaries) for layer in search.layers], search.operations
+        self.mates.read.clear()
+        path = search.cheapest_path()
+        self.run.augment(path)
+        search.update(path)
+        points = set(map(self.run.graph.point, path))
+        margins, sizes = [], []
+        for layer, old, bounds in zip(search.layers, before, self.bounds, strict=True):
+            above = {node for point in points for node in layer.leaf_of[point].up_to_root()}
+            rebuilt = {node for node in old if layer.summaries[node] is not old[node]}
+            at_most(len(rebuilt - above), 0, "the number of clusters rebuilt off the path")
+            most = len(points) * (self.run.graph.distance.tree.height + 1)
+            at_most(len(rebuilt), most, "the number of clusters rebuilt")
+            for node in above:
+                size = len(layer.summaries[node].graph.nodes)
+                margins.append(at_most(size, bounds[node], "the size of a compressed graph"))
+                sizes.append(bounds[node])
+        read, allowed = len(self.mates.read), 2 * len(points) + sum(sizes)
+        margins.append(at_most(read, allowed, "the number of vertices looked at"))
+        work, allowed = search.operations - operations, sum(v + v**2 + v**4 for v in sizes)
+        margins.append(at_most(work, allowed, "the number of operations"))
+        return path, min(margins)
