@@ -1,0 +1,77 @@
+"""§3.1: the reduction to a perfect matching of the prism graph."""
+
+import random
+from functools import cache, partial
+
+from prismatch.prism.graph import PrismGraph
+from prismatch.prism.matching import PrismMatching
+from prismatch.split_tree.distance import EdgeClass, SplitDistance
+from prismatch.split_tree.tree import SplitTree
+from prismatch_oracle import brute_force_optimum, check_answer
+from prismatch_proofs.case import Case
+from prismatch_proofs.statement import Outcome, Statement, require
+from prismatch_proofs.support.optima import costly
+
+Edges = tuple[tuple[int, int], ...]
+
+
+class TrueDistance(SplitDistance):
+    """d itself, which §3.1 puts on the geometric edges. Every pair is a class of its own."""
+
+    def edge_class(self, u: int, v: int) -> EdgeClass:
+        return EdgeClass(0, u, v)
+
+    def of_class(self, edge: EdgeClass) -> int:
+        return self.problem.distance(edge.first, edge.second) * self.unit
+
+
+def prism_optimum(case: Case) -> Outcome:
+    """The prism graph's cheapest perfect matching costs twice the optimum, and contains one.
+
+    The real graph is solved exhaustively, with ties broken at random so that the layers may
+    differ, and held against brute force on the points. Exercised where the optimum has both a
+    pair and a positive penalty to pay.
+    """
+    problem, instance = case.problem(), case.instance()
+    graph = PrismGraph(TrueDistance(problem, SplitTree(()), case.omega))
+    optimum = int(brute_force_optimum(instance).cost)
+    ticks, edges = _cheapest_perfect_matching(graph, case.rng())
+    twice = 2 * optimum * graph.distance.unit
+    require(ticks == twice, f"the prism's optimum is {ticks} ticks, and twice the optimum {twice}")
+    matching = PrismMatching(graph, theta=0)
+    for edge in edges:
+        matching.augment(edge)
+    pairs = matching.pairs()
+    check_answer(instance, [(red, blue - problem.red_count) for red, blue in pairs])
+    require(problem.cost(pairs) == optimum, f"the recovered matching {pairs} is not optimal")
+    return Outcome(bool(pairs) and sum(problem.distance(*pair) for pair in pairs) < optimum, 0.0)
+
+
+def _cheapest_perfect_matching(graph: PrismGraph, rng: random.Random) -> tuple[int, Edges]:
+    """Give each blue vertex in turn every neighbour that is still free."""
+    blues = [v for v in graph.vertices if graph.is_blue(v)]
+    require(len(blues) == graph.n, "the two sides of the prism graph differ in size")
+
+    @cache
+    def complete(taken: frozenset[int]) -> tuple[int, Edges] | None:
+        if len(taken) == len(blues):
+            return 0, ()
+        blue, options = blues[len(taken)], []
+        for red, cost in *graph.geometric_edges(blue), (graph.mirror(blue), graph.link_cost(blue)):
+            if red not in taken and (rest := complete(taken | {red})):
+                options.append((cost + rest[0], ((blue, red), *rest[1])))
+        return min(options, key=lambda option: (option[0], rng.random()), default=None)
+
+    return complete(frozenset()) or (-1, ())
+
+
+STATEMENTS = [
+    Statement(
+        2,
+        "Lemma",
+        "the prism's optimum is twice the optimum",
+        partial(costly, most=8),
+        prism_optimum,
+        (PrismGraph, PrismMatching.pairs),
+    )
+]
