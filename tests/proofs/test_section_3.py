@@ -17,6 +17,7 @@ from prismatch.theorem.algorithm import PaperAlgorithm
 from prismatch_proofs.case import Case, Point
 from prismatch_proofs.sections import s1_theorem, s3_analysis, s3_prism, s3_split_distance, s3_theta
 from prismatch_proofs.statement import Refuted
+from prismatch_proofs.support.optima import chain
 
 MODULES = s1_theorem, s3_prism, s3_split_distance, s3_theta, s3_analysis
 STATEMENTS = {s.number: s for module in MODULES for s in module.STATEMENTS}
@@ -155,3 +156,10 @@ def test_lemma_10_sees_a_short_budget(monkeypatch):
     real = s3_analysis.path_length_bound
     monkeypatch.setattr(s3_analysis, "path_length_bound", lambda *args: real(*args) // 4)
     refutes(10, "below what the proof needs")
+
+
+def test_a_chain_alternates_in_colour_and_passes():
+    case = chain(random.Random(0), 8)
+    colours = [point in case.red for point in sorted(case.points)]
+    assert colours == [True, False] * len(case.red)
+    assert s3_analysis.total_path_length(case).exercised
