@@ -1,0 +1,126 @@
+"""One augmentation, by the solver and by the definitions, and the paths and cycles after it."""
+
+import copy
+import random
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from prismatch.events import Event
+from prismatch.invariants.definitions import Arcs, Definitions
+from prismatch.invariants.shortest_paths import shortest_distances
+from prismatch.prism.augmenting import Augmented, match_prism
+from prismatch.prism.graph import PrismGraph
+from prismatch.prism.matching import PrismMatching
+from prismatch.prism.paths import Path
+
+Edge = tuple[int, int]
+"""An edge in the direction of the residual graph: from its blue end, unless it is matched."""
+
+
+@dataclass(frozen=True)
+class Phase:
+    """Π_i, with the solver's M_(i-1) and M_i, and their residual graphs by the definitions."""
+
+    path: Path
+    before: PrismMatching
+    after: PrismMatching
+    old: Arcs
+    new: Arcs
+
+    @cached_property
+    def reducing(self) -> set[Edge]:
+        """The edges off Π_i whose adjusted cost fell. They alone keep their direction and fall."""
+        arcs = ((u, v, cost) for u in self.new for v, cost in self.new[u].items())
+        return {(u, v) for u, v, cost in arcs if cost < self.old[u].get(v, cost)}
+
+    @cached_property
+    def gained(self) -> set[Edge]:
+        """Π_i ∩ M_i."""
+        return set(zip(self.path[1::2], self.path[::2], strict=True))
+
+    def was_non_local(self, edge: Edge) -> bool:
+        """Whether the edge is geometric, and was not local under M_(i-1)."""
+        return not self.before.graph.is_link(*edge) and not self.before.is_local(*edge)
+
+    def matched_edge_at(self, vertex: int) -> Edge | None:
+        """The edge of Π_i ∩ M_i at a vertex, if the vertex is on Π_i."""
+        return next((edge for edge in self.gained if vertex in edge), None)
+
+
+def weight(arcs: Arcs, walk: Sequence[int]) -> int:
+    """The net cost of an alternating path or cycle, by the definitions."""
+    return sum(arcs[u][v] for u, v in pairwise(walk))
+
+
+def definitions_of(graph: PrismGraph) -> Definitions:
+    return Definitions(graph.problem, graph.distance.tree.representatives, graph.distance.omega)
+
+
+def phases_of_run(graph: PrismGraph, theta: int) -> list[Phase]:
+    """The phases of the real algorithm."""
+    paths: list[Path] = []
+
+    def record(event: Event) -> None:
+        if isinstance(event, Augmented):
+            paths.append(event.path)
+
+    match_prism(graph, theta, observer=record)
+    return phases_along(graph, theta, paths)
+
+
+def phases_along(graph: PrismGraph, theta: int, paths: Sequence[Path]) -> list[Phase]:
+    """The phases that augment along these paths in turn, from the empty matching."""
+    definitions, before, phases = definitions_of(graph), PrismMatching(graph, theta), []
+    old = definitions.residual_graph(before.mate, theta)
+    for path in paths:
+        after = copy.copy(before)
+        after.mate, after.class_of = before.mate.copy(), before.class_of.copy()
+        after.matched_cost = before.matched_cost.copy()
+        after.augment(path)
+        new = definitions.residual_graph(after.mate, theta)
+        phases.append(Phase(path, before, after, old, new))
+        before, old = after, new
+    return phases
+
+
+def next_paths(phase: Phase) -> Iterator[Path]:
+    """Every choice of Π_(i+1): of least net cost under M_i, and among those of fewest edges."""
+    matching, scale = phase.after, len(phase.new)
+    arcs = {u: {v: cost * scale + 1 for v, cost in out.items()} for u, out in phase.new.items()}
+    free = [v for v in arcs if matching.mate[v] is None]
+    starts = [v for v in free if matching.graph.is_blue(v)]
+    distance = shortest_distances(arcs, starts)
+    ends = {v for v in free if v in distance and v not in starts}
+    least = min((distance[v] for v in ends), default=0)
+    stack: list[Path] = [(v,) for v in starts]
+    while stack:
+        path = stack.pop()
+        u = path[-1]
+        if u in ends and distance[u] == least:
+            yield path
+        stack += [(*path, v) for v, cost in arcs[u].items() if distance[u] + cost == distance[v]]
+
+
+def random_cycles(phase: Phase, rng: random.Random, walks: int = 12) -> list[Path]:
+    """The alternating cycles under M_i that random walks close. The first vertex is also last."""
+    matched = [v for v in phase.new if phase.after.mate[v] is not None]
+    onward = {u: [v for v in phase.new[u] if v in matched] for u in matched}
+    cycles = set()
+    for _ in range(walks):
+        walk = [rng.choice(matched)]
+        while onward[walk[-1]] and walk[-1] not in walk[:-1]:
+            walk.append(rng.choice(onward[walk[-1]]))
+        if walk[-1] in walk[:-1]:
+            cycles.add(tuple(walk[walk.index(walk[-1]) :]))
+    return sorted(cycles)
+
+
+def has_shortcut(phase: Phase, cycle: Path) -> bool:
+    """Whether a matched edge lies between two local ones, as in no least negative cycle."""
+    matching, around = phase.after, (*cycle, *cycle[1:3])
+    return any(
+        matching.mate[red] == blue and matching.is_local(u, red) and matching.is_local(blue, v)
+        for u, red, blue, v in (around[i : i + 4] for i in range(len(cycle) - 1))
+    )

@@ -1,0 +1,87 @@
+"""Instances in which a class fills up, and a later path has to cross it from one pair to another.
+
+That takes a pair of refined descendants which a third point can see into, so the points are laid
+out for a known split tree: the dyadic one. §4.1 uses nothing of a tree but that it is nested.
+"""
+
+import random
+
+from prismatch.prism.graph import PrismGraph
+from prismatch.split_tree.distance import SplitDistance
+from prismatch.split_tree.tree import SplitTree
+from prismatch_proofs.case import Case, Point
+from prismatch_proofs.generators import crowded
+from prismatch_proofs.support.phases import Phase, phases_of_run
+
+DEAR = 2000
+"""A penalty that nobody pays while there is a choice."""
+
+
+def dyadic_graph(case: Case) -> PrismGraph:
+    """The prism graph on the split tree whose level-i clusters are the grid cells of side 2^i."""
+    at = [point.position for point in case.points]
+    height = max((x.bit_length() for position in at for x in position), default=0)
+    levels = []
+    for level in range(max(1, height)):
+        cells = [tuple(x >> level for x in position) for position in at]
+        levels.append(tuple(cells.index(cell) for cell in cells))
+    tree = SplitTree((*levels, (0,) * len(at)))
+    return PrismGraph(SplitDistance(case.problem(), tree, case.omega))
+
+
+def phases_of_case(case: Case) -> list[Phase]:
+    """The phases of two real runs: on the dyadic tree, and on the case's random tree."""
+    graphs = dyadic_graph(case), case.prism_graph()
+    return [phase for graph in graphs for phase in phases_of_run(graph, case.theta)]
+
+
+def shared_class(rng: random.Random) -> Case:
+    """Reds just left of 256 and blues just right of it, which at ω = 4 are matched in one class.
+
+    Then a blue from far left enters the class at the one red that is nearer to it. It leaves by
+    the blue with the least penalty, or by the one that is nearer to a red on the far right.
+    """
+    others = rng.choice([1, 1, 1, 2, 3])
+    reds = [Point((rng.randrange(224, 240),), DEAR)]
+    reds += [Point((rng.randrange(248, 256),), DEAR) for _ in range(others)]
+    blues = [Point((rng.randrange(256, 264),), rng.randint(600, 900)) for _ in range(others)]
+    by_link = rng.random() < 0.5
+    blues.append(Point((rng.randrange(272, 288),), rng.randint(100, 200) if by_link else DEAR))
+    blues.append(Point((rng.randrange(100),), DEAR))
+    if not by_link:
+        reds.append(Point((rng.randrange(412, 512),), DEAR))
+    return _shuffled(rng, reds, blues)
+
+
+def taken_apart(rng: random.Random) -> Case:
+    """The same class, whose reds are then claimed one by one by blues from far left.
+
+    Each such path but the first starts with an edge that joins the class of its predecessors.
+    A cycle can go back through that class, so its backward part has a reducing edge.
+    """
+    pairs, by_link = rng.randint(2, 3), rng.random() < 0.5
+
+    def group(low: int, high: int, penalty: int = DEAR) -> list[Point]:
+        return [Point((rng.randrange(low, high),), penalty) for _ in range(pairs)]
+
+    reds = group(224, 240) + ([] if by_link else group(430, 512))
+    blues = group(256, 288, rng.randint(120, 200) if by_link else DEAR) + group(0, 16)
+    return _shuffled(rng, reds, blues)
+
+
+def _shuffled(rng: random.Random, reds: list[Point], blues: list[Point]) -> Case:
+    """The points in a random order, and perhaps with the colours swapped."""
+    rng.shuffle(reds)
+    rng.shuffle(blues)
+    sides = [tuple(reds), tuple(blues)]
+    rng.shuffle(sides)
+    return Case(sides[0], sides[1], omega=4, theta=rng.randint(1, 9), seed=rng.randrange(10**6))
+
+
+def shared_class_or_crowded(rng: random.Random) -> Case:
+    """The crowded cases bring what the construction lacks: several classes, and matched links."""
+    return shared_class(rng) if rng.random() < 0.8 else crowded(rng, most=10)
+
+
+def any_shared_class(rng: random.Random) -> Case:
+    return taken_apart(rng) if rng.random() < 0.7 else shared_class_or_crowded(rng)
