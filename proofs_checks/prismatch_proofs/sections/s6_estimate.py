@@ -1,0 +1,154 @@
+"""§6.1, first half: the HST, and the estimate of the optimum that it gives."""
+
+import random
+from fractions import Fraction
+from itertools import combinations, combinations_with_replacement
+
+from prismatch.events import Event
+from prismatch.invariants.spread import check_hst_definition
+from prismatch.spread.estimate import TreeEstimated, tree_estimate
+from prismatch.spread.hst import Hst, graph_to_hst
+from prismatch.spread.spanner import two_spanner
+from prismatch_proofs.bounds import at_most
+from prismatch_proofs.case import Case
+from prismatch_proofs.generators import crowded, scattered
+from prismatch_proofs.statement import Outcome, Statement, require
+from prismatch_proofs.support.small_spaces import (
+    common_ancestor,
+    every_matching,
+    graph_distances,
+    tree_path,
+)
+
+LABEL_ZERO = "Label 0 on inner nodes"
+ONE_POINT = "The stretch of a single point"
+
+
+def mixed(rng: random.Random, most: int = 12) -> Case:
+    return rng.choice([scattered, crowded])(rng, most)
+
+
+def _label_above(hst: Hst, u: int, v: int) -> Fraction:
+    return hst.labels[common_ancestor(hst.parents, u, v)]
+
+
+def check_hst(case: Case) -> Outcome:
+    """Definition 18: labels grow from 0 at the leaves, and leaves are as far apart as the label at
+    which they meet. As repaired, they meet at label 0 just when they share a location.
+
+    The HST of the spanner is held against ancestors found by walking up, and so are the edge
+    weights that Appendix A takes. Exercised by two different positive labels.
+    """
+    problem = case.problem()
+    hst = graph_to_hst(problem.size, two_spanner(problem))
+    check_hst_definition(problem.size, hst)
+    weights = hst.edge_weights()
+    for u, v in combinations_with_replacement(range(problem.size), 2):
+        label = _label_above(hst, u, v)
+        require(hst.distance(u, v) == label, f"d_H({u}, {v}) is not the label {label}")
+        together = problem.distance(u, v) == 0
+        require((label == 0) == together, f"points {u} and {v} meet at the label {label}")
+        path = sum(weights[edge] for edge in tree_path(hst.parents, u, v))
+        require(path == label, f"the path from {u} to {v} weighs {path}, not {label}")
+    return Outcome(len(set(hst.labels)) > 2)
+
+
+def _connected_graph(case: Case) -> list[tuple[int, int, int]]:
+    """A random tree and some more edges, of which some are longer than a way round."""
+    problem, rng = case.problem(), case.rng()
+    ends = [(rng.randrange(v), v) for v in range(1, problem.size)]
+    ends += [pair for pair in combinations(range(problem.size), 2) if rng.random() < 0.25]
+    return [(u, v, problem.distance(u, v) * rng.choice([1, 1, 5])) for u, v in ends]
+
+
+def _counted_hst(size: int, edges: list[tuple[int, int, int]]) -> tuple[Hst, int]:
+    """The HST, and how often two lengths were compared for it."""
+    comparisons = 0
+
+    class Counted(int):
+        def __lt__(self, other: int) -> bool:
+            nonlocal comparisons
+            comparisons += 1
+            return int(self) < int(other)
+
+    hst = graph_to_hst(size, [(u, v, Counted(length)) for u, v, length in edges])
+    return hst, comparisons
+
+
+def check_graph_to_hst(case: Case) -> Outcome:
+    """Lemma 19: a connected graph has an HST that stretches its distances by 1 to n − 1.
+
+    Held against Floyd–Warshall on a random graph. Our construction sorts the m edges, so its
+    comparisons are held against m log m, not the cited n log n + m. Exercised where the graph has
+    a cycle and some distance is stretched.
+    """
+    size, edges = len(case.points), _connected_graph(case)
+    hst, comparisons = _counted_hst(size, edges)
+    check_hst_definition(size, hst)
+    at_most(comparisons, len(edges) * (len(edges).bit_length() + 1), "the number of comparisons")
+    paths, margins = graph_distances(size, edges), []
+    for u, v in combinations(range(size), 2):
+        label = _label_above(hst, u, v)
+        at_most(paths[u][v], label, f"d_G({u}, {v})")
+        margin = at_most(label, (size - 1) * paths[u][v], f"d_H({u}, {v})")
+        if label > paths[u][v]:
+            margins.append(margin)
+    return Outcome(len(edges) >= size and bool(margins), min(margins, default=None))
+
+
+def check_matching_cost(case: Case) -> Outcome:
+    """Lemma 20: on the HST, a matching costs 1 to 2(n − 1) times what it costs under d.
+
+    As repaired, the factor is at least 1. Every matching is tried, and the estimate must be the
+    least of their costs on the HST, with T ≤ w(M*). Exercised where the HST makes one dearer.
+    """
+    problem = case.problem()
+    events: list[Event] = []
+    estimate = tree_estimate(problem, events.append)
+    hst = next(event.hst for event in events if isinstance(event, TreeEstimated))
+    costs, margins = {}, []
+    for pairs in every_matching(problem):
+        cost = problem.cost(pairs)
+        on_tree = cost + sum(_label_above(hst, r, b) - problem.distance(r, b) for r, b in pairs)
+        at_most(cost, on_tree, f"w({pairs})")
+        margin = at_most(on_tree, max(1, 2 * (problem.size - 1)) * cost, f"w_H({pairs})")
+        costs[tuple(pairs)] = on_tree
+        if on_tree > cost:
+            margins.append(margin)
+    least = min(costs.values())
+    require(estimate.optimum == least, f"W*_H is {least}, not {estimate.optimum}")
+    require(costs.get(tuple(estimate.pairs)) == least, f"{estimate.pairs} does not attain W*_H")
+    at_most(estimate.lower_bound, min(map(problem.cost, costs)), "T")
+    return Outcome(bool(margins), min(margins, default=None))
+
+
+STATEMENTS = [
+    Statement(
+        18,
+        "Definition",
+        "hierarchically well-separated tree",
+        mixed,
+        check_hst,
+        (Hst,),
+        errata=(LABEL_ZERO,),
+    ),
+    Statement(
+        19,
+        "Lemma",
+        "from a graph to an HST",
+        mixed,
+        check_graph_to_hst,
+        (graph_to_hst,),
+        errata=(LABEL_ZERO,),
+    ),
+    Statement(
+        20,
+        "Lemma",
+        "cost of a matching on the HST",
+        lambda rng: mixed(rng, 8),
+        check_matching_cost,
+        (two_spanner, tree_estimate),
+        cases=150,
+        errata=(LABEL_ZERO, ONE_POINT),
+    ),
+]

@@ -1,0 +1,90 @@
+"""Matchings, graph distances, trees and doubling constants by brute force, for §6 and App. A."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from functools import reduce
+from itertools import combinations, count, permutations, product
+from operator import or_
+
+from prismatch.problem.indexed import IndexedProblem, Pair
+
+Distance = Callable[[int, int], int]
+Parents = Sequence[int | None]
+
+
+def every_matching(problem: IndexedProblem[int]) -> Iterator[list[Pair]]:
+    """All matchings, from the empty one up."""
+    for size in range(min(len(problem.reds), len(problem.blues)) + 1):
+        for reds in combinations(problem.reds, size):
+            for blues in permutations(problem.blues, size):
+                yield list(zip(reds, blues, strict=True))
+
+
+def graph_distances(size: int, edges: Sequence[tuple[int, int, int]]) -> list[list[int]]:
+    """The lengths of all shortest paths in a connected graph, by Floyd and Warshall."""
+    far = 1 + sum(length for _, _, length in edges)
+    table = [[far * (u != v) for v in range(size)] for u in range(size)]
+    for u, v, length in edges:
+        table[u][v] = table[v][u] = min(table[u][v], length)
+    for via, u, v in product(range(size), repeat=3):
+        table[u][v] = min(table[u][v], table[u][via] + table[via][v])
+    return table
+
+
+def ancestors(parents: Parents, node: int) -> list[int]:
+    """The node and all above it, from the bottom up."""
+    chain = [node]
+    while (parent := parents[chain[-1]]) is not None:
+        chain.append(parent)
+    return chain
+
+
+def common_ancestor(parents: Parents, u: int, v: int) -> int:
+    """The lowest node above both."""
+    above = set(ancestors(parents, v))
+    return next(node for node in ancestors(parents, u) if node in above)
+
+
+def tree_path(parents: Parents, u: int, v: int) -> set[int]:
+    """The edges between two nodes, each named by its lower end."""
+    return set(ancestors(parents, u)) ^ set(ancestors(parents, v))
+
+
+def locations(problem: IndexedProblem[int]) -> list[int]:
+    """The first point at each location."""
+    return [u for u in range(problem.size) if all(problem.distance(u, v) for v in range(u))]
+
+
+def doubling_constant(points: Sequence[int], distance: Distance) -> int:
+    """2^ddim: the most balls of half the radius that any closed ball needs. Exponential time.
+
+    >>> doubling_constant(range(2), lambda u, v: abs(u - v))
+    2
+    """
+
+    def ball(centre: int, diameter: int) -> int:
+        return sum(1 << v for v in points if 2 * distance(centre, v) <= diameter)
+
+    def needed(centre: int, radius: int) -> int:
+        whole = ball(centre, 2 * radius)
+        halves = {ball(v, radius) & whole for v in points}
+        covers = (chosen for size in count(1) for chosen in combinations(halves, size))
+        return len(next(chosen for chosen in covers if reduce(or_, chosen) == whole))
+
+    return max((needed(u, distance(u, v)) for u, v in product(points, points)), default=1)
+
+
+def spread(points: Sequence[int], distance: Distance) -> Fraction:
+    """Λ, for two or more points at distinct locations."""
+    lengths = [distance(u, v) for u, v in combinations(points, 2)]
+    return Fraction(max(lengths), min(lengths))
+
+
+def packing_bound(doubling: int, ratio: Fraction) -> int:
+    """Lemma 23 as repaired: 2^(ddim (⌊log₂ Λ⌋ + 2)), for Λ = `ratio` ≥ 1.
+
+    >>> packing_bound(2, Fraction(1)), packing_bound(3, Fraction(7, 2))
+    (4, 27)
+    """
+    return int(doubling ** (math.floor(ratio).bit_length() + 1))
