@@ -1,23 +1,13 @@
 """Lemma 11: the instances of the errata, with their numbers."""
 
-import random
 from itertools import pairwise
 
 from prismatch.invariants.referee import Referee
 from prismatch.prism.paths import mirrored_path, through_link
 from prismatch_proofs.case import Case, Point
 from prismatch_proofs.sections.s4_reducing_edges import charge
-from prismatch_proofs.support.phases import definitions_of, next_paths, phases_along, weight
-from prismatch_proofs.support.shared_class import (
-    dyadic_graph,
-    phases_of_case,
-    shared_class_or_crowded,
-)
-
-
-def on_a_line(red, blue):
-    sides = (tuple(Point((x,), penalty) for x, penalty in side) for side in (red, blue))
-    return dyadic_graph(Case(*sides, omega=3, theta=1))
+from prismatch_proofs.support.phases import definitions_of, next_paths, phases_along, phases_of_run
+from prismatch_proofs.support.shared_class import REDUCING_CHORD, dyadic_graph
 
 
 def with_mirrors(graph, *edges):
@@ -29,7 +19,9 @@ def reducing_chords(phase):
 
 
 def test_a_reducing_edge_can_be_next_to_an_edge_that_was_local():
-    graph = on_a_line([(7, 20), (6, 20)], [(8, 6), (8, 7), (8, 20), (0, 20)])
+    red = Point((7,), 20), Point((6,), 20)
+    blue = Point((8,), 6), Point((8,), 7), Point((8,), 20), Point((0,), 20)
+    graph = dyadic_graph(Case(red, blue, omega=3, theta=1))
     a, c, x, y, z, s = range(6)
     paths = with_mirrors(graph, (x, a), (y, c))
     paths += through_link(graph, (z, c, y, a, x)), through_link(graph, (s, c, z, a, y))
@@ -48,22 +40,22 @@ def test_a_reducing_edge_can_be_next_to_an_edge_that_was_local():
     assert charge(fifth, paths[5]) == 2
 
 
-def test_reducing_chords_on_a_path_with_the_fewest_edges():
-    graph = on_a_line([(14, 40), (12, 40), (14, 40)], [(0, 40), (16, 40), (16, 6), (16, 40)])
-    a, c, d, s, x, y, z = range(7)
-    path = through_link(graph, (z, a, s, c, x, d, y))
-    *_, previous, last = phases_along(
-        graph, 1, [*with_mirrors(graph, (s, a), (x, c), (y, d)), path]
-    )
-    referee = Referee(definitions_of(graph), theta=1)
-    referee.adopt(last.before.mate)
-    referee.check_alternating_cycles()
-    assert referee.play(path) == weight(last.old, path) == 12 * graph.distance.unit
-    assert list(next_paths(previous)) == [path]
-    assert (z, d) in reducing_chords(last)
-    assert not last.was_non_local((d, x))
+def test_lemma_11_fails_even_where_every_path_has_the_fewest_edges():
+    graph = dyadic_graph(REDUCING_CHORD)
+    r1, r2, r3, r4, r5, r6, r7, b1, b2, b3, b4, b5, b6, b7, b8, b9 = range(16)
+    phases = phases_of_run(graph, REDUCING_CHORD.theta)
+    referee = Referee(definitions_of(graph), REDUCING_CHORD.theta)
+    costs = [referee.play(phase.path) / graph.distance.unit for phase in phases]
+    assert costs[-2:] == [1024, 1748]
+    assert all(after.path in next_paths(before) for before, after in pairwise(phases))
 
-    rng = random.Random(0)
-    phases = [phase for _ in range(50) for phase in phases_of_case(shared_class_or_crowded(rng))]
-    assert any(phase.reducing for phase in phases)
-    assert not any(map(reducing_chords, phases))
+    before, phase, last = phases[-3:]
+    half = b7, r6, b1, r3, b5, r4, b4, r5, b6, r2, b3, r1, b2
+    assert list(next_paths(before)) == [through_link(graph, half)] == [phase.path]
+    assert list(next_paths(phase)) == [through_link(graph, (b9, r7, b8, r1, b3, r3, b1))]
+    assert (b3, r3) in reducing_chords(phase)
+    assert (r1, b3) in phase.gained
+    assert not phase.was_non_local((r1, b3))
+
+    assert phase.was_non_local((r3, b1))
+    assert charge(phase, last.path) == 2

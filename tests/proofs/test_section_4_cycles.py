@@ -13,7 +13,7 @@ from prismatch_proofs.sections import s4_cycles, s4_reducing_edges
 from prismatch_proofs.sections.s4_cycles import Parts, bound_cycle, bound_parts, decompose
 from prismatch_proofs.statement import Refuted
 from prismatch_proofs.support.phases import has_shortcut, phases_along, random_cycles
-from prismatch_proofs.support.shared_class import dyadic_graph
+from prismatch_proofs.support.shared_class import dyadic_graph, taken_apart
 
 STATEMENTS = {s.number: s for s in s4_reducing_edges.STATEMENTS + s4_cycles.STATEMENTS}
 
@@ -98,3 +98,9 @@ def test_random_cycles_are_simple_and_alternate():
         assert cycle[0] == cycle[-1]
         assert len(set(cycle)) == len(cycle) - 1
         assert all(first != second for first, second in pairwise(matched))
+
+
+@pytest.mark.parametrize("number", [12, 13])
+def test_a_class_that_is_taken_apart_exercises_the_cycles(number):
+    rng = random.Random(0)
+    assert sum(STATEMENTS[number].check(taken_apart(rng)).exercised for _ in range(10)) >= 5

@@ -8,7 +8,7 @@ from prismatch.prism.paths import Path
 from prismatch_proofs.case import Case
 from prismatch_proofs.statement import Outcome, Statement, require
 from prismatch_proofs.support.phases import Phase, has_shortcut, next_paths, random_cycles
-from prismatch_proofs.support.shared_class import phases_of_case, shared_class_or_crowded
+from prismatch_proofs.support.shared_class import phases_of_case, reducing_edge_case
 
 MOST_PATHS = 50
 """Ties can make the choices of Π_(i+1) exponentially many."""
@@ -57,7 +57,7 @@ STATEMENTS = [
         11,
         "lemma",
         "reducing edges",
-        shared_class_or_crowded,
+        reducing_edge_case,
         check_reducing_edges,
         code=(PrismMatching.is_local, PrismMatching.adjusted_cost, match_prism),
         cases=200,

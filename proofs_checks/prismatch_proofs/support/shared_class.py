@@ -5,6 +5,7 @@ out for a known split tree: the dyadic one. §4.1 uses nothing of a tree but tha
 """
 
 import random
+from dataclasses import replace
 
 from prismatch.prism.graph import PrismGraph
 from prismatch.split_tree.distance import SplitDistance
@@ -15,6 +16,17 @@ from prismatch_proofs.support.phases import Phase, phases_of_run
 
 DEAR = 2000
 """A penalty that nobody pays while there is a choice."""
+
+_REDS = (383, 112), (376, 112), (383, 116), (383, 127), (255, 71), (490, 112), (450, 0)
+_BLUES = *[(440, 112)] * 3, (127, 112), (112, 112), (256, 71), (511, 400), (383, 0), (1000, 0)
+
+REDUCING_CHORD = Case(
+    tuple(map(Point, _REDS, (DEAR, DEAR, 0, *[DEAR] * 4))),
+    tuple(map(Point, _BLUES, (250, 200, *[DEAR] * 7))),
+    omega=5,
+    theta=3,
+)
+"""On the dyadic tree, phases 15 and 16 of this case refute Lemma 11 as it is written."""
 
 
 def dyadic_graph(case: Case) -> PrismGraph:
@@ -85,3 +97,10 @@ def shared_class_or_crowded(rng: random.Random) -> Case:
 
 def any_shared_class(rng: random.Random) -> Case:
     return taken_apart(rng) if rng.random() < 0.7 else shared_class_or_crowded(rng)
+
+
+def reducing_edge_case(rng: random.Random) -> Case:
+    """Now and then the counter-example, so that the repair of Lemma 11 is really needed."""
+    if rng.random() < 0.03:
+        return replace(REDUCING_CHORD, seed=rng.randrange(10**6))
+    return shared_class_or_crowded(rng)
