@@ -1,8 +1,9 @@
 """§1: the theorem."""
 
+import random
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 from typing import NamedTuple
 
 from prismatch import InvariantViolation, solve
@@ -12,10 +13,10 @@ from prismatch.prism.theta import ThetaGuessed
 from prismatch.problem.indexed import Pair
 from prismatch.spread.decomposition import Decomposed
 from prismatch.theorem import parameters
-from prismatch.theorem.algorithm import ClustersMatched, PaperAlgorithm
+from prismatch.theorem.algorithm import BestRunChosen, ClustersMatched, PaperAlgorithm
 from prismatch_oracle import check_result
 from prismatch_proofs.bounds import at_most, frequency_at_most
-from prismatch_proofs.case import Case
+from prismatch_proofs.case import Case, Point
 from prismatch_proofs.statement import Outcome, Statement, require
 from prismatch_proofs.support.optima import costly, optimal_pairs
 
@@ -28,6 +29,16 @@ class Trial(NamedTuple):
 
     cost: int | None
     repetitions: list[int | None]
+
+
+def close_calls(rng: random.Random) -> Case:
+    """Every other case has pairs that are barely worth matching, so that the runs differ."""
+    case = costly(rng, most=8)
+    if rng.random() < 0.5:
+        return case
+    length, places = 2000, [10_000 * i for i in range(rng.randint(1, 4))]
+    red = tuple(Point((x,), length // 2 + rng.randint(1, 20)) for x in places)
+    return replace(case, red=red, blue=tuple(Point((x + length,), length // 2) for x in places))
 
 
 def theorem(case: Case) -> Outcome:
@@ -71,7 +82,15 @@ def _trial(case: Case, seed: int) -> Trial:
         if violation.statement != "Theorem 1":  # giving up is a failure that the theorem allows
             raise
     _count_work(events, problem.size, case.exact_eps)
+    _require_best_run(events)
     return Trial(cost, [min(map(problem.cost, runs), default=None) for runs in _runs(events)])
+
+
+def _require_best_run(events: list[Event]) -> None:
+    """One success among the repetitions is enough only if the cheapest run is the one kept."""
+    for chosen in (event for event in events if isinstance(event, BestRunChosen)):
+        cheapest = min(chosen.problem.cost(pairs) for runs in _runs(events) for pairs in runs)
+        at_most(chosen.problem.cost(chosen.pairs), cheapest, "the cost of the run that was kept")
 
 
 def _runs(events: list[Event]) -> list[list[list[Pair]]]:
@@ -104,7 +123,7 @@ STATEMENTS = [
         1,
         "Theorem",
         "(1 + ε)-approximation with high probability",
-        partial(costly, most=8),
+        close_calls,
         theorem,
         (solve, PaperAlgorithm, parameters.repetitions, parameters.step_budget),
         cases=24,

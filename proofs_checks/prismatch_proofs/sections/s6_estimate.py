@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import combinations, combinations_with_replacement
 
 from prismatch.events import Event
-from prismatch.invariants.spread import check_hst_definition
+from prismatch.invariants.spread import check_hst_definition, check_spanner_stretch
 from prismatch.spread.estimate import TreeEstimated, tree_estimate
 from prismatch.spread.hst import Hst, graph_to_hst
 from prismatch.spread.spanner import two_spanner
@@ -105,6 +105,7 @@ def check_matching_cost(case: Case) -> Outcome:
     problem = case.problem()
     events: list[Event] = []
     estimate = tree_estimate(problem, events.append)
+    check_spanner_stretch(problem, two_spanner(problem))  # where the factor 2 comes from
     hst = next(event.hst for event in events if isinstance(event, TreeEstimated))
     costs, margins = {}, []
     for pairs in every_matching(problem):

@@ -1,0 +1,92 @@
+"""Realistic mistakes, planted one at a time by rewriting a line of a function of the product."""
+
+import inspect
+import random
+import textwrap
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from prismatch.compressed import ascend, compressed_graph, directed_graph, search, subclusters
+from prismatch.compressed.extract_path import extract_path
+from prismatch.prism import augmenting, paths, theta
+from prismatch.prism.explicit_search import ExplicitSearch
+from prismatch.prism.graph import PrismGraph
+from prismatch.prism.matching import PrismMatching
+from prismatch.split_tree import tree
+from prismatch.split_tree.distance import SplitDistance
+from prismatch.spread import decomposition, hst, net, spanner
+from prismatch.theorem.algorithm import PaperAlgorithm
+from prismatch.tree_matching.convex_function import ConvexFunction, leaf_function
+from prismatch_proofs.runner import attempt
+from prismatch_proofs.sections import all_statements
+
+
+class Mistake(NamedTuple):
+    name: str
+    function: object
+    right: str
+    wrong: str
+    caught_by: int
+
+
+LINK_EDGE = "self.graph.link_cost(vertex)))"
+# fmt: off
+MISTAKES = [
+    Mistake("θ on link edges", PrismMatching.unmatched_edges, LINK_EDGE, "self.graph.link_cost(vertex) + self.surcharge))", 7),
+    Mistake("θ left off", PrismMatching.__init__, "theta * graph.distance.unit", "0", 6),
+    Mistake("θ on local edges too", PrismMatching.adjusted_cost, " or self.is_local(u, v)", "", 6),
+    Mistake("no θ between co-located points", PrismMatching.unmatched_edges, "cost + self.surcharge", "cost and cost + self.surcharge", 6),
+    Mistake("link cost p for 2p", PrismGraph.link_cost, "2 * self", "self", 2),
+    Mistake("mirror not forced", augmenting.symmetric_phases, "[path, mirrored_path(graph, path)]", "[path]", 7),
+    Mistake("path with a link not made symmetric", paths.symmetrized, "through_link(graph, path[:length])", "path", 14),
+    Mistake("locality by the common ancestor alone", PrismMatching.is_local, "self.class_of[u] == self.class_of[v]", "self.class_of[u][:1] == (self.class_of[v] or ())[:1]", 8),
+    Mistake("only matched edges are local", PrismMatching.is_local, "self.class_of[u] == self.class_of[v]", "self.mate[u] == v", 8),
+    Mistake("first free red taken, not the cheapest", ExplicitSearch.cheapest_path, "min(ends)", "ends[0]", 6),
+    Mistake("margin of the split-tree distance left off", SplitDistance.of_class, " + margin", "", 3),
+    Mistake("refined descendants one level too high", tree.SplitTree.refined_descendant, "level - omega", "level - omega + 1", 3),
+    Mistake("split radius four times too large", tree._split, "2**level", "4 * 2**level", 3),
+    Mistake("θ guesses grow fourfold", theta.theta_guesses, "2 * guesses[-1]", "4 * guesses[-1]", 4),
+    Mistake("dearest run kept", PaperAlgorithm.match, "best = min(", "best = max(", 1),
+    Mistake("a stale ancestor", search.LayerStructure.update, "leaf.up_to_root()", "[c for c in leaf.up_to_root() if c not in self.summaries or c in (leaf, self.root)]", 8),
+    Mistake("crossing value not doubled", search.LayerStructure.candidates, "2 * value if", "value if", 8),
+    Mistake("direct link by the dearest witness", search.LayerStructure.candidates, ".cheapest", ".dearest", 8),
+    Mistake("leaves without edges", compressed_graph.leaf_graph, "graph.add_bridge_edges(instance)", "pass", 8),
+    Mistake("matched link added, not taken off", directed_graph.DirectedInstance.vertex_weight, "return -half", "return half", 8),
+    Mistake("boundary subclusters ignore the mate", subclusters.location_subcluster, "eta.representative", "0", 8),
+    Mistake("first route kept, not the shortest", ascend._best_routes, " or weight < routes[state].weight", "", 8),
+    Mistake("interior edges not expanded", extract_path, "if nodes and", "if False and", 8),
+    Mistake("unmatched local edge left in the path", directed_graph.to_alternating_path, "path += u_mate, v_mate", "pass", 16),
+    Mistake("HST label without the component's size", hst.graph_to_hst, "(counts[-1] - 1) * ", "", 19),
+    Mistake("HST edge not halved", hst.Hst.edge_weights, " / 2", "", 20),
+    Mistake("spanner of stretch 4", spanner._is_short_enough, "2 * before", "4 * before", 20),
+    Mistake("net of twice the radius", net.greedy_net, "<= radius", "<= 2 * radius", 21),
+    Mistake("fixed radius in the decomposition", decomposition.low_diameter_decomposition, "rng.randrange(bound // 2, bound)", "bound // 2", 25),
+    Mistake("slopes split by sign", ConvexFunction.extend, "spread(self.blues,", "spread(sum(s < 0 for s, _ in self.slopes.items()),", 26),
+    Mistake("blue leaf with a red's slope", leaf_function, "-penalty if is_red else penalty", "-penalty", 26),
+]
+# fmt: on
+
+
+@contextmanager
+def planted(mistake):
+    """Swap the function's code, so that every module that imported it has the mistake too."""
+    source = textwrap.dedent(inspect.getsource(mistake.function))
+    assert source.count(mistake.right) == 1, f"{mistake.name}: the line has changed"
+    scope = dict(mistake.function.__globals__)
+    exec(
+        "from __future__ import annotations\n" + source.replace(mistake.right, mistake.wrong), scope
+    )
+    original = mistake.function.__code__
+    mistake.function.__code__ = scope[mistake.function.__name__].__code__
+    try:
+        yield
+    finally:
+        mistake.function.__code__ = original
+
+
+def first_failure(mistake, number):
+    """What the statement's check raises, on the cases of `prismatch lemmas`; or None."""
+    statement, rng = all_statements()[number], random.Random(f"{number} 0")
+    with planted(mistake):
+        outcomes = (attempt(statement, statement.generate(rng)) for _ in range(statement.cases))
+        return next((outcome for outcome in outcomes if isinstance(outcome, Exception)), None)
