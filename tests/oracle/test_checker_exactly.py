@@ -7,7 +7,7 @@ from math import inf
 import pytest
 
 from prismatch import InputError, Instance, Result
-from prismatch_oracle import Verdict, WrongAnswer, check_answer, check_result, screening
+from prismatch_oracle import Verdict, WrongAnswer, check_answer, check_result, checker, screening
 
 INSTANCE = Instance([0, 10], [1, 20], [inf, 2], [4, 3])
 RIGHT = {"pairs": [(0, 0)], "cost": 6, "red_duals": [1, 2], "blue_duals": [0, 3], "eps": 0}
@@ -125,3 +125,56 @@ def test_of_the_reds_at_one_place_the_highest_dual_is_kept():
     red = [0.0] * 30 + [2.0] + [0.0] * 30
     found = screening.suspects(Instance([0] * 61, [1] * 61, inf, inf), red, [0.0] * 61)
     assert [list(reds) for _, reds, _ in found] == [[30]] * 61
+
+
+def test_a_metric_of_the_users_is_never_screened_as_if_it_were_euclidean():
+    instance = Instance(range(60), range(100, 160), inf, inf, lambda u, v: abs(u - v) / 1000)
+    pairs = [(i, i) for i in range(60)]
+    with pytest.raises(WrongAnswer, match="infeasible"):
+        check_answer(instance, pairs, red_duals=[0.05] * 60, blue_duals=[0.05] * 60)
+
+
+@pytest.mark.parametrize(
+    ("reds", "share", "charged"), [(33, 1, True), (32, 1, False), (33, 1.001, False)]
+)
+def test_a_ceiling_is_charged_only_for_many_reds_and_a_hundredth_of_the_slack(
+    reds, share, charged, monkeypatch
+):
+    instance = Instance([0] * 33, [0, 0], 1, 1)  # the empty matching costs 35
+    ceiling = share * (checker.TOLERANCE * 35 / (100 * 2))
+    monkeypatch.setattr(checker, "suspects", lambda *_: [(0, range(reds), ceiling)])
+    verdict = check_answer(instance, [], red_duals=[0] * 33, blue_duals=[0, 0])
+    assert verdict.lower_bound == (-ceiling if charged else 0)
+
+
+def test_the_largest_number_is_allowed():
+    assert check_answer(INSTANCE, **RIGHT | {"eps": 1e200}) == Verdict(6, 6)
+
+
+def test_the_boxes_spare_most_of_the_pairs(monkeypatch):
+    """On a line along the second axis, a block of 8 blues is near only its own 8 reds."""
+    widths, ceilings = [], screening._ceilings
+
+    def counted(sums, offsets, metric):
+        widths.append(len(sums))
+        return ceilings(sums, offsets, metric)
+
+    monkeypatch.setattr(screening, "_ceilings", counted)
+    monkeypatch.setattr(screening, "BLOCK", 8)
+    points = [(100, y) for y in random.Random(0).sample(range(64), 64)]
+    found = screening.suspects(Instance(points, points, inf, inf), [0.25] * 64, [0.25] * 64)
+    assert {b: list(reds) for b, reds, _ in found} == {b: [b] for b in range(64)}
+    assert widths == [64, *[8] * 8] * 8
+
+
+def test_a_violation_is_found_after_a_blue_that_was_only_charged():
+    n = 60
+    instance, pairs = Instance(range(n), range(n, 2 * n), inf, inf), [(i, i) for i in range(n)]
+    red, blue = range(0, -n, -1), [*range(n, 2 * n - 1), 2 * n]  # all tight, but for the last blue
+    with pytest.raises(WrongAnswer, match=f"blue point {n - 1} exceed their distance by 1"):
+        check_answer(instance, pairs, red_duals=red, blue_duals=blue)
+
+
+def test_blues_far_from_every_red_leave_no_suspects():
+    instance = Instance(range(60), range(1000, 1060), inf, inf)
+    assert list(screening.suspects(instance, [1.0] * 60, [1.0] * 60)) == []

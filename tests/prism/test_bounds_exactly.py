@@ -50,3 +50,14 @@ def test_a_negative_cycle_is_named():
         ExplicitSearch(matching).cheapest_path()
     assert caught.value.args[:2] == ("Lemma 6 (ACI)", "shortest paths do not settle")
     assert set(caught.value.witness) in ({2}, {3}, {2, 3})
+
+
+def test_the_search_is_announced_and_then_told_of_its_path():
+    class Recording(ExplicitSearch):
+        def update(self, path):
+            self.told = path
+
+    events = []
+    matching = match_prism(line_graph([(0, 9)], [(1, 9)]), 1, Recording, observer=events.append)
+    _, searching, augmented, *_ = events
+    assert (searching.matching, searching.search.told) == (matching, augmented.path)

@@ -124,3 +124,10 @@ def test_the_searches_prune():
     # Each limit is a twentieth above the count on these seeded points.
     for count, limit in zip(counts, [4402, 2249, 1703, 2045, 2478, 591], strict=True):
         assert count <= limit
+
+
+def test_the_nearest_is_exact_unless_a_factor_is_given():
+    problem = plane(150)
+    tree = CoverTree(problem.distance, range(75))
+    for point in range(75, 150):
+        assert tree.nearest(point)[1] == min(problem.distance(point, v) for v in range(75))

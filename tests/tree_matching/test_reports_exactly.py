@@ -1,5 +1,7 @@
 """What the dynamic program says about bad trees, and the work that it reports."""
 
+import random
+
 import pytest
 
 from prismatch import InputError
@@ -47,3 +49,18 @@ def test_a_convolution_leaves_the_other_function_empty():
     other.extend(2)
     leaf_function(0, True, 7).convolve(other)
     assert other.table() == {0: 0}
+
+
+def test_every_node_is_balanced_and_knows_its_height():
+    def height(node):
+        if node is None:
+            return 0
+        left, right = height(node.left), height(node.right)
+        assert abs(left - right) <= 1
+        assert node.height == 1 + max(left, right)
+        return node.height
+
+    slopes, rng = SlopeList(), random.Random(0)
+    for point in range(150):
+        slopes.insert(rng.randrange(1000), point)
+        assert height(slopes._root) > 0

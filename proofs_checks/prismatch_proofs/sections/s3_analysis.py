@@ -1,5 +1,6 @@
 """§3.5: the cost of the final matching, and the length of the paths that lead to it."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import pairwise
@@ -13,7 +14,7 @@ from prismatch_proofs.statement import Outcome, Statement, require
 from prismatch_proofs.support.optima import costly
 from prismatch_proofs.support.right_theta import Run, Setting
 
-TRIALS = 6
+TRIALS = 16
 
 
 def approximation_bound(case: Case) -> Outcome:
@@ -33,9 +34,13 @@ def approximation_bound(case: Case) -> Outcome:
     margins = [_check_final_cost(setting, run, theta) for run in (*runs, coarse[0])]
     margins.append(_check_final_cost(setting, coarse[1], case.theta))
     excesses = [2 * setting.problem.cost(run.pairs) - optimum for run in runs]
-    ceiling = setting.worst_weight(runs[0]) + setting.n * theta - optimum
-    margins.append(mean_at_most(excesses, 5 * setting.eps / 6 * optimum, ceiling, "the excess"))
+    margins.append(_expected_at_most(excesses, 5 * setting.eps / 6 * optimum, "the excess"))
     return Outcome(any(run.pairs for run in runs), min(margins))
+
+
+def _expected_at_most(samples: Sequence[int | Fraction], bound: Fraction, what: str) -> float:
+    """Cutting samples off only lowers their mean, and gives so few trials the power to refute."""
+    return mean_at_most([min(Fraction(x), 4 * bound) for x in samples], bound, 4 * bound, what)
 
 
 def _check_final_cost(setting: Setting, run: Run, theta: int) -> float:
@@ -65,8 +70,7 @@ def total_path_length(case: Case) -> Outcome:
     harmonic = sum(Fraction(1, i) for i in range(1, n + 1))
     totals = [Fraction(sum(c for _, c in run.phases), run.definitions.unit) for run in runs[:-1]]
     bound = (1 + 5 * setting.eps / 6) * setting.optimum * harmonic
-    ceiling = (setting.worst_weight(runs[0]) + n * theta) * harmonic
-    margins.append(mean_at_most(totals, bound, ceiling, "the sum of net costs"))
+    margins.append(_expected_at_most(totals, bound, "the sum of net costs"))
     for run in runs:
         best = run.weight_of_pairs(setting.best)
         proven = 4 * (best / theta + n) * harmonic + n
@@ -104,7 +108,7 @@ STATEMENTS = [
         partial(costly, most=10),
         approximation_bound,
         (match_prism, PrismMatching.adjusted_cost),
-        cases=80,
+        cases=40,
     ),
     Statement(
         10,
@@ -113,6 +117,6 @@ STATEMENTS = [
         partial(costly, most=10),
         total_path_length,
         (match_prism, PrismMatching.net_cost, path_length_bound, StepBudget),
-        cases=80,
+        cases=40,
     ),
 ]

@@ -30,7 +30,7 @@ STATEMENTS = (
     Statement(
         5,
         "Lemma",
-        "Some cheapest path is compact",
+        "some cheapest path is compact",
         through_a_class,
         check_compact_path,
         code=(ExplicitSearch, to_alternating_path, PrismMatching.is_local),

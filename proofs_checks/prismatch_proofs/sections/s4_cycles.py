@@ -139,7 +139,7 @@ def _at_least(net_cost: int, bound: int, subject: str) -> float:
 STATEMENTS = [
     Statement(
         12,
-        "lemma",
+        "Lemma",
         "a negative cycle would meet the last path",
         any_shared_class,
         check_cycle_meets_path,
@@ -148,7 +148,7 @@ STATEMENTS = [
     ),
     Statement(
         13,
-        "lemma",
+        "Lemma",
         "bounds on the parts of a cycle",
         any_shared_class,
         check_cycle_parts,

@@ -106,7 +106,7 @@ STATEMENTS = (
     Statement(
         6,
         "Lemma",
-        "Alternating cycle invariant",
+        "alternating cycle invariant",
         tied,
         check_alternating_cycles,
         code=(match_prism, PrismMatching.adjusted_cost, PrismMatching.augment),
@@ -115,17 +115,16 @@ STATEMENTS = (
     Statement(
         7,
         "Lemma",
-        "Layer symmetry invariant",
+        "layer symmetry invariant",
         tied,
         check_layer_symmetry,
         code=(match_prism, symmetric_phases),
         cases=70,
-        errata=("The mirror must be forced",),
     ),
     Statement(
         14,
         "Lemma",
-        "A cheapest path with a link can be made symmetric",
+        "a cheapest path with a link can be made symmetric",
         tied,
         check_path_with_link,
         code=(symmetrized, through_link),
@@ -135,7 +134,7 @@ STATEMENTS = (
     Statement(
         15,
         "Lemma",
-        "The mirror of a cheapest path is cheapest next",
+        "the mirror of a cheapest path is cheapest next",
         tied,
         check_path_without_link,
         code=(mirrored_path, symmetric_phases),

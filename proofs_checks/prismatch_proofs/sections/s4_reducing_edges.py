@@ -55,7 +55,7 @@ def charge(phase: Phase, walk: Path) -> int:
 STATEMENTS = [
     Statement(
         11,
-        "lemma",
+        "Lemma",
         "reducing edges",
         reducing_edge_case,
         check_reducing_edges,

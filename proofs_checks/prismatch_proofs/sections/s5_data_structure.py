@@ -157,7 +157,7 @@ STATEMENTS = [
         check_data_structure,
         (CompressedSearch, LayerStructure, CompressedGraph, ascend, extract_path),
         cases=70,
-        errata=(RED_LINK, "The stored witness as the end of a path", "A leaf without edges"),
+        errata=(RED_LINK, "The stored witness as the end of a path"),
     ),
     Statement(
         16,

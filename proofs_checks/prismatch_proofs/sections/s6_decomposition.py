@@ -133,7 +133,8 @@ def _times_together(problem: IndexedProblem[int], rng: random.Random) -> Counter
 def check_separation(case: Case) -> Outcome:
     """Lemma 25: two points at distance d land in different clusters with probability ≤ γd/L.
 
-    Our γ is ⌈2 H_n⌉. The exact probability, from the definition, must meet the bound, and the
+    Our γ is ⌈2 H_n⌉; the proof's is 2 H_K, for the K centres that can reach the pair, which
+    Lemma 24 makes constant. The exact probability, from the definition, must meet both, and the
     frequency in seeded runs of the decomposition must agree with it from above and from below.
     Exercised by a pair that can be separated although γd/L < 1.
     """
@@ -146,6 +147,9 @@ def check_separation(case: Case) -> Outcome:
         exact = separation_probability(problem, net, u, v)
         bound = Fraction(separation_constant(problem.size) * problem.distance(u, v), BOUND)
         margin = at_most(exact, bound, f"the probability that {u} and {v} part")
+        reach = [min(problem.distance(u, z), problem.distance(v, z)) for z in net.centres]
+        gamma = 2 * sum(Fraction(1, j + 1) for j in range(sum(d < BOUND for d in reach)))
+        at_most(exact, gamma * problem.distance(u, v) / BOUND, f"with 2 H_K, parting {u} and {v}")
         frequency_at_most(TRIALS - together[u, v], TRIALS, exact, f"parting {u} and {v}")
         frequency_at_most(together[u, v], TRIALS, 1 - exact, f"joining {u} and {v}")
         if exact > 0 and bound < 1:

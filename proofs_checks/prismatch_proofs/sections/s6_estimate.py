@@ -86,6 +86,7 @@ def check_graph_to_hst(case: Case) -> Outcome:
     hst, comparisons = _counted_hst(size, edges)
     check_hst_definition(size, hst)
     at_most(comparisons, len(edges) * (len(edges).bit_length() + 1), "the number of comparisons")
+    at_most(len(edges) - 1, comparisons, "the least that sorting can compare")
     paths, margins = graph_distances(size, edges), []
     for u, v in combinations(range(size), 2):
         label = _label_above(hst, u, v)
