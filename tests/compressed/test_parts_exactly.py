@@ -53,3 +53,9 @@ def test_the_count_of_operations_adds_up():
     assert search.operations == 2 * (2 + 1 + 1)  # in each layer: two nodes, an edge and its scan
     search.update((1, 0))
     assert search.operations == 16
+
+
+def test_a_vertex_weight_stays_exact_beyond_the_precision_of_floats():
+    graph = line_graph([(0, 2**70 + 1)], [(3, 9)])
+    weight = DirectedInstance(PrismMatching(graph, 1), 0).vertex_weight(0)
+    assert weight == (2**70 + 1) * graph.distance.unit * 3
