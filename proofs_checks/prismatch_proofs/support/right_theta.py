@@ -4,7 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from prismatch.events import Event
 from prismatch.invariants.definitions import Definitions, Mates
+from prismatch.prism.augmenting import Augmented, match_prism
+from prismatch.prism.graph import PrismGraph
 from prismatch.prism.paths import Path
 from prismatch.problem.indexed import IndexedProblem, Pair
 from prismatch.split_tree.distance import SplitDistance, refinement_depth
@@ -60,3 +63,11 @@ class Setting:
             tree = random_split_tree(self.problem, self.rng)
             depth = omega or refinement_depth(self.n, tree.height, self.eps)
             yield _run(SplitDistance(self.problem, tree, depth), theta)
+
+
+def _run(distance: SplitDistance, theta: int) -> Run:
+    events: list[Event] = []
+    matching = match_prism(PrismGraph(distance), theta, observer=events.append)
+    phases = [(event.path, event.net_cost) for event in events if isinstance(event, Augmented)]
+    definitions = Definitions(distance.problem, distance.tree.representatives, distance.omega)
+    return Run(definitions, phases, matching.mate, matching.pairs())
