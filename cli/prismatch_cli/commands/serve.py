@@ -1,0 +1,88 @@
+"""Answer the conformance protocol: one JSON request a line in, one reply a line out."""
+
+import argparse
+import json
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from typing import BinaryIO
+
+from prismatch import InputError, Instance, InvariantViolation, solve
+from prismatch.solver import METHODS, SEARCHES
+from prismatch_cli.conformance.op import Json
+from prismatch_cli.formats.instance import instance_from_json
+from prismatch_cli.formats.solution import result_to_json
+from prismatch_cli.formats.strict_json import parse_json
+from prismatch_cli.formats.text import Source
+
+MAX_LINE_BYTES = 64 * 2**20
+
+Answers = Mapping[str, Callable[[Json], Json]]
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the solve op").add_argument
+    add("--method", choices=METHODS, default="certified", help="default: certified")
+    add("--search", choices=SEARCHES, default="explicit", help="how the paper's method finds paths")
+    add("--seed", type=int, default=0, metavar="S", help="of the random choices (default: 0)")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from prismatch_cli.conformance.ops import all_ops
+
+    if sys.stdin is None:
+        raise InputError("cannot read standard input: it is closed")
+    answers = {name: op.answer for name, op in all_ops().items()} | {"solve": _solver(arguments)}
+    for number, line in enumerate(_lines(sys.stdin.buffer), start=1):
+        print(json.dumps(_reply(line, number, answers), allow_nan=False), flush=True)
+    return 0
+
+
+def _solver(arguments: argparse.Namespace) -> Callable[[Json], Json]:
+    options = {name: getattr(arguments, name) for name in ("method", "search", "seed")}
+    solve(Instance([], [], 0, 0), **options)  # refuses options that clash, before any request
+
+    def answer(request: Json) -> Json:
+        if type(request.get("eps")) not in (int, float) or "instance" not in request:
+            raise InputError('a solve request has a number "eps" and an "instance"')
+        instance = instance_from_json(request["instance"])
+        result = result_to_json(solve(instance, request["eps"], **options))
+        keys = ("pairs", "cost", "red_duals", "blue_duals")
+        return {key: result[key] for key in keys if result.get(key) is not None}
+
+    return answer
+
+
+def _lines(stream: BinaryIO) -> Iterator[bytes | None]:
+    """Each line as soon as it is whole. None stands for one that is too long to keep."""
+    try:
+        while line := stream.readline(MAX_LINE_BYTES + 1):
+            fits = len(line.removesuffix(b"\n")) <= MAX_LINE_BYTES
+            while not fits and line and not line.endswith(b"\n"):
+                line = stream.readline(MAX_LINE_BYTES)
+            yield line if fits else None
+    except OSError as error:
+        raise InputError(f"cannot read standard input: {error.strerror}") from error
+
+
+def _reply(line: bytes | None, number: int, answers: Answers) -> Json:
+    name = None
+    try:
+        request = _request(line, f"request {number}")
+        name, op = request.pop("id"), request.pop("op", None)
+        if not isinstance(op, str):
+            raise InputError('a request names its "op" in a string')
+        return {"id": name} | (answers[op](request) if op in answers else {"skip": True})
+    except (InputError, InvariantViolation) as error:
+        return {"id": name, "error": str(error)}
+
+
+def _request(line: bytes | None, place: str) -> Json:
+    if line is None:
+        raise InputError(f"{place} is longer than the limit of {MAX_LINE_BYTES:,} bytes")
+    try:
+        request = parse_json(Source(place, line.decode("utf-8-sig").rstrip("\r\n")))
+    except UnicodeDecodeError as error:
+        raise InputError(f"{place}: byte {error.start + 1} is not UTF-8") from error
+    if not isinstance(request, dict) or type(request.get("id")) not in (str, int):
+        raise InputError(f'{place} is no JSON object with a string or an integer as its "id"')
+    return request
