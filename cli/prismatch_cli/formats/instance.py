@@ -4,7 +4,7 @@ import json
 import math
 from typing import Any
 
-from prismatch import Instance
+from prismatch import InputError, Instance
 from prismatch.problem.metrics import METRICS
 from prismatch.problem.values import MAX_MAGNITUDE
 from prismatch_cli.formats.strict_json import JsonError, Path
@@ -24,7 +24,7 @@ def instance_from_json(
     """
     if not isinstance(obj, dict):
         raise JsonError((), f"an instance is a JSON object, not {_shown(obj)}")
-    _require_version(obj.get("version", 1))
+    require_version(obj.get("version", 1), VERSION)
     _require_keys(obj, _KEYS[2:] if penalty is None else _KEYS[2:4])
     own = obj.get("metric", "euclidean")
     if not isinstance(own, str) or own not in METRICS:
@@ -35,11 +35,31 @@ def instance_from_json(
     return Instance(red, blue, _penalties(obj, "red"), _penalties(obj, "blue"), metric or own)
 
 
-def _require_version(version: Any) -> None:
+def instance_to_json(instance: Instance) -> dict[str, Any]:
+    """The instance as the protocol sends it: every key present, the penalties always arrays.
+
+    The document that holds it carries the version.
+
+    >>> instance_to_json(Instance([0], [], math.inf, 1))
+    {'metric': 'euclidean', 'red': [[0.0]], 'blue': [], 'red_penalty': ['inf'], 'blue_penalty': []}
+    """
+    if not isinstance(instance.metric, str):
+        raise InputError(f"JSON can hold only the metrics {', '.join(METRICS)}")
+    return {
+        "metric": instance.metric,
+        "red": [list(point) for point in instance.red],
+        "blue": [list(point) for point in instance.blue],
+        "red_penalty": ["inf" if p == math.inf else p for p in instance.red_penalty],
+        "blue_penalty": ["inf" if p == math.inf else p for p in instance.blue_penalty],
+    }
+
+
+def require_version(version: Any, newest: int) -> None:
+    """Refuse the `version` of a document unless it is a whole number from 1 to `newest`."""
     if type(version) not in (int, float) or version < 1 or version % 1 != 0:
         raise JsonError(("version",), f"is {_shown(version)}, not a whole number from 1 up")
-    if version > VERSION:
-        complaint = f"is {version}, and this prismatch reads version {VERSION}; upgrade it"
+    if version > newest:
+        complaint = f"is {version}, and this prismatch reads version {newest}; upgrade it"
         raise JsonError(("version",), complaint)
 
 
