@@ -20,6 +20,7 @@ from prismatch_oracle import (
     lp_optimum,
     tree_optimum,
 )
+from prismatch_oracle.strategies import instances
 from tests.field_cases import INFEASIBLE, NAN_COORDINATE, SOLVABLE, long_chain, on_a_line
 from tests.support import SHAPES, random_instance, seeds
 
@@ -84,13 +85,12 @@ def test_bad_field_cases(oracle):
         oracle(on_a_line(*NAN_COORDINATE))
 
 
-sizes = st.integers(0, 4) | st.floats(0, 10) | st.floats(1e-9, 1e18) | st.floats(0, 1e149)
-sides = st.lists(st.tuples(sizes, sizes | st.just(inf)), max_size=4)
-
-
-@given(sides, sides)
-def test_all_agree_on_a_line(red, blue):
-    instance = on_a_line(red, blue)
+@given(
+    instances(
+        metrics=["euclidean"], max_points=4, max_dimension=1, allow_infeasible=True, extreme=True
+    )
+)
+def test_all_agree_on_a_line(instance):
     try:
         optimum = line_as_tree(instance)
     except InfeasibleError:
