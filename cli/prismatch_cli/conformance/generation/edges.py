@@ -68,12 +68,13 @@ _BY_METRIC = {
         ("swapped-axes", "high-longitude", "0,85:100", "10,85:100"),
         ("flat-earth", "date-line", "10,179.5:500", "10,-179.5:500"),
         ("flat-earth", "across-the-pole", "89,0:900", "89,180:900"),
-        ("flat-earth", "at-the-pole", "90,-60:5", "90,100:5"),
-        ("flat-earth", "one-meridian", "-30,180:5", "-30,-180:5"),
+        # The third point keeps the optimum from zero, which the textbook formula would just miss.
+        ("flat-earth", "at-the-pole", "90,-60:5 0,0:1", "90,100:5"),
+        ("flat-earth", "one-meridian", "-30,180:5 0,0:1", "-30,-180:5"),
         ("wrong-unit", "miles", "0,0:36", "1,0:36"),
         ("wrong-unit", "metres", "48,2:400", "49,3:400"),
         ("arc-cosine", "a-centimetre", "0,0:1e-6", "0,1e-7:1e-6"),
-        ("false-infeasible", "antipodes", "30,40:inf", "-30,-140:inf"),
+        ("false-infeasible", "other-hemisphere", "30,40:inf", "-20,-120:inf"),
         ("infeasible", "haversine", "0,0:inf 1,1:inf", "2,2:3"),
         ("empty-side", "haversine", "52,13:2", ""),
     ],
@@ -99,6 +100,7 @@ def edges() -> Iterator[Case]:
         yield from (written(mistake, name, red, blue, metric) for mistake, name, red, blue in rows)
     for mistake, name, red, blue in _OPTIONAL:
         yield written(mistake, name, red, blue, optional=True)
+    yield written("antipodes", "must-match", "8,40:inf", "-8,-140:inf", "haversine", optional=True)
     yield from _scales()
 
 

@@ -34,6 +34,7 @@ MISTAKES = {
     "flat-earth": "Treating degrees as plane coordinates, at the date line or near a pole.",
     "wrong-unit": "Measuring great circles in miles or metres, not kilometres.",
     "arc-cosine": "Taking great circles from an arc cosine, which cannot resolve short ones.",
+    "antipodes": "Taking the arc sine of a number that rounding has pushed past 1, or just short.",
     "cycling": "Looping on equal costs, or on sums that differ only by rounding.",
     "ties": "Breaking ties inconsistently, so that a search loops or takes a point twice.",
     "bookkeeping": "Updating duals, indices or paths wrongly over many augmentations.",

@@ -1,7 +1,7 @@
 """Instances built so that one mistake in the algorithm costs far more than a tenth.
 
-Each trap lies on a line. It also comes with the colours exchanged, and as a field of shuffled
-copies in the plane, where it catches the mistake whatever the order and the axis of the points.
+Most lie on a line, and also come with the colours exchanged, and as a field of shuffled copies in
+the plane, where they catch the mistake whatever the order and the axis of the points.
 """
 
 from collections.abc import Iterator, Sequence
@@ -41,15 +41,16 @@ def traps() -> Iterator[Case]:
     for mistake, name, red, blue in _ON_A_LINE:
         case = written(mistake, name, red, blue)
         yield from (case, case.mirrored(), field(case))
-    for case in _penalty_traps():
-        yield from (case, field(case))
+    yield from _penalty_traps()
     yield from _long_traps()
 
 
 def _penalty_traps() -> Iterator[Case]:
     for name, dear, cheap in [("dear-point", "0:50", "9:1"), ("who-pays", "1:2 4:60", "0:9")]:
-        yield written("red-penalty", name, dear, cheap)
-        yield written("blue-penalty", name, cheap, dear)
+        for mistake, red, blue in ("red-penalty", dear, cheap), ("blue-penalty", cheap, dear):
+            case = written(mistake, name, red, blue)
+            yield from (case, field(case))
+    # These depend on the order of the points, which a field would shuffle.
     for mistake, name, red, blue in [
         ("first-penalty", "dear-second", "50:1 0:60", "9:1"),
         ("first-penalty", "cheap-second", "0:60 100:1", "1:2 140:2"),
