@@ -38,14 +38,17 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _solver(arguments: argparse.Namespace) -> Callable[[Json], Json]:
+    from prismatch_cli.conformance.ops.solve import DEFAULT_EPS
+
     options = {name: getattr(arguments, name) for name in ("method", "search", "seed")}
     solve(Instance([], [], 0, 0), **options)  # refuses options that clash, before any request
 
     def answer(request: Json) -> Json:
-        if type(request.get("eps")) not in (int, float) or "instance" not in request:
-            raise InputError('a solve request has a number "eps" and an "instance"')
+        eps = request.get("eps", DEFAULT_EPS)
+        if type(eps) not in (int, float) or "instance" not in request:
+            raise InputError('a solve request has an "instance", and a number as its "eps"')
         instance = instance_from_json(request["instance"])
-        result = result_to_json(solve(instance, request["eps"], **options))
+        result = result_to_json(solve(instance, eps, **options))
         keys = ("pairs", "cost", "red_duals", "blue_duals")
         return {key: result[key] for key in keys if result.get(key) is not None}
 

@@ -1,0 +1,43 @@
+"""§3.2: the split-tree distance, in ticks, from every red point to every blue one."""
+
+from functools import partial
+
+from prismatch_cli.conformance.op import Json, Op
+from prismatch_cli.conformance.stages.fields import Field, reading_reply
+from prismatch_cli.conformance.stages.requests import Setting, read_setting
+from prismatch_cli.conformance.stages.samples import random_setting, simpler_settings
+from prismatch_oracle import WrongAnswer
+
+
+def answer(request: Json) -> Json:
+    graph = _read(request).graph()
+    reds, blues = graph.problem.reds, graph.problem.blues
+    return {"ticks": [[graph.distance(red, blue) for blue in blues] for red in reds]}
+
+
+def expect(request: Json) -> Json:
+    definitions = _read(request).definitions()
+    reds, blues = definitions.problem.reds, definitions.problem.blues
+    return {"ticks": [[definitions.distance[red][blue] for blue in blues] for red in reds]}
+
+
+def judge(request: Json, expected: Json, reply: Json) -> None:
+    reds = len(expected["ticks"])
+    with reading_reply(reply) as field:
+        for red, row in enumerate(field["ticks"].entries(reds, reds)):
+            right = expected["ticks"][red]
+            for index, ticks in enumerate(row.integers(len(right))):
+                if ticks != right[index]:
+                    raise WrongAnswer(
+                        f"§3.2 puts points {red} and {reds + index} at {right[index]} ticks, "
+                        f"and the reply at {ticks}"
+                    )
+
+
+def _read(request: Json) -> Setting:
+    return read_setting(Field(request))
+
+
+OP = Op(
+    "split_distance", answer, expect, judge, random_setting, partial(simpler_settings, read=_read)
+)

@@ -1,0 +1,148 @@
+"""A short port of the stages, written from the definitions, that makes one mistake on demand."""
+
+import itertools
+
+
+def reply(op, request, bug=None):
+    return on_tree(request, bug) if op == "tree_matching" else getattr(Port(request, bug), op)()
+
+
+def on_tree(request, bug):
+    parents, weights = request["parents"], request["weights"]
+    points = [(v, 1, p) for v, p in request["red"]] + [(v, -1, p) for v, p in request["blue"]]
+    if bug == "one-point-a-node":
+        points = list({point[0]: point for point in points}.values())
+    if bug == "leaves-only":
+        points = [point for point in points if point[0] not in parents]
+    if bug == "empty-side" and not (request["red"] and request["blue"]):
+        points = []
+
+    def table(node):
+        parts = [{0: p, sign: 0} for v, sign, p in points if v == node]
+        below = [v for v, parent in enumerate(parents) if parent == node]
+        for child in below[:2] if bug == "two-children" else below:
+            load = bool if bug == "edge-paid-once" else int if bug == "signed-flow" else abs
+            parts.append({k: c + load(k) * weights[child] for k, c in table(child).items()})
+        total = {0: 0}
+        for part in parts:
+            sums = [(x + y, i + j) for i, x in total.items() for j, y in part.items()]
+            total = {k: cost for cost, k in sorted(sums, reverse=True)}
+        return total
+
+    cost = table(0 if bug == "root-is-zero" else parents.index(None))[0]
+    return {"cost": (cost + 2**31) % 2**32 - 2**31 if bug == "int32" else cost}
+
+
+class Port:
+    def __init__(self, request, bug):
+        vars(self).update(request)
+        self.bug, self.n = bug, len(self.penalties)
+        self.unit = 2 ** max(0, self.omega - 2)
+        self.mate = {}
+        for u, v in request.get("matching", []):
+            self.mate |= {u: v, v: u}
+        if bug == "own-representatives":
+            self.tree = [[row.index(c) for c in row] for row in self.tree]
+
+    def key(self, u, v):
+        u, v = sorted((u % self.n, v % self.n))
+        level = sum(row[u] != row[v] for row in self.tree)
+        below = level - self.omega + (self.bug == "shallow-descendants")
+        row = self.tree[max(0, below - (self.bug == "deep-descendants"))]
+        return level, row[u], row[v]
+
+    def ticks(self, u, v):
+        level, first, second = self.key(u, v)
+        if level == 0 and self.bug != "margin-at-zero":
+            return 0
+        if self.bug == "true-distance":
+            first, second = u, v
+        margin = 2 ** (level - self.omega + 2 - (self.bug == "half-margin"))
+        margin = int(margin) if self.bug == "rounded-margin" else margin
+        unit = 1 if self.bug == "no-ticks" else self.unit
+        return (self.distances[first][second] + margin) * unit
+
+    def split_distance(self):
+        blues = range(self.red_count, self.n)
+        return {"ticks": [[self.ticks(r, b) for b in blues] for r in range(self.red_count)]}
+
+    def class_of(self, u, v):
+        level, *ends = self.key(u, v)
+        key = {
+            "unordered-ends": (level, *sorted(ends)),
+            "ancestor-only": (level, self.tree[level][u % self.n]),
+            "equal-cost": self.ticks(u % self.n, v % self.n),
+            "single-edges": min(u, v),
+        }.get(self.bug, (level, *ends))
+        return self.bug != "merged-layers" and u < self.n, key
+
+    def locality(self):
+        classes = {}
+        for u, v in self.mate.items():
+            if u < v and (v - u != self.n or self.bug == "links-in-classes"):
+                classes.setdefault(self.class_of(u, v), []).append([v, u])
+        return {"classes": list(classes.values())[::-1]}
+
+    def is_blue(self, v):
+        return self.red_count <= v < self.n + self.red_count
+
+    def mirror(self, v):
+        return (v + self.n) % (2 * self.n)
+
+    def adjusted(self, u, v, classes):
+        theta = self.theta * (1 if self.bug == "theta-not-in-ticks" else self.unit)
+        if v == self.mirror(u):
+            penalty = self.penalties[u % self.n] * self.unit
+            extra = {"theta-on-links": theta, "single-penalty": -penalty}.get(self.bug, 0)
+            return 2 * penalty + extra
+        ticks, local = self.ticks(u % self.n, v % self.n), classes.get(u, 0) == classes.get(v, 1)
+        if self.bug == "local-by-clusters":
+            local = self.class_of(u, v) in classes.values()
+        return ticks if local or (self.bug == "no-theta-at-zero" and not ticks) else ticks + theta
+
+    def arcs(self):
+        classes = {u: self.class_of(u, v) for u, v in self.mate.items() if v != self.mirror(u)}
+        for u, v in itertools.product(range(2 * self.n), repeat=2):
+            is_link, matched = v == self.mirror(u), self.mate.get(u) == v
+            if self.is_blue(u) and not self.is_blue(v) and (is_link or u // self.n == v // self.n):
+                cost = self.adjusted(u, v, classes)
+                if not (matched and is_link and self.bug == "links-are-final"):
+                    yield (v, u, -cost) if matched else (u, v, cost)
+
+    def cheapest(self):
+        arcs, free = list(self.arcs()), [v for v in range(2 * self.n) if v not in self.mate]
+        best = {v: (0, 0, [v]) for v in free if self.is_blue(v)}
+        for _ in range(2 * self.n):
+            before = dict(best)
+            for u, v, weight in arcs:
+                if u in before and v not in before[u][2]:
+                    cost, length, path = before[u]
+                    longer = cost + weight, length + 1, [*path, v]
+                    best[v] = min(best.get(v, longer), longer)
+            if best == before:
+                break
+        return min(best[v] for v in free if v in best and not self.is_blue(v))
+
+    def min_net_cost(self):
+        return {"net_cost": self.cheapest()[0]}
+
+    def trace(self):
+        paths = []
+        while len(paths) < self.n:
+            path = self.cheapest()[2]
+            layers = [v < self.n for v in path]
+            crosses = len(set(layers)) > 1
+            half = path[: layers.index(not layers[0])] if crosses else path
+            image = [self.mirror(v) for v in reversed(half)]
+            if self.bug == "mirror-not-forced":
+                phases = [half + image if crosses and self.is_symmetric() else path]
+            else:
+                phases = [half + image] if crosses else [half, image]
+            for phase in phases:
+                for u, v in zip(phase[::2], phase[1::2], strict=True):
+                    self.mate |= {u: v, v: u}
+            paths += phases
+        return {"paths": paths}
+
+    def is_symmetric(self):
+        return all(self.mate.get(self.mirror(u)) == self.mirror(v) for u, v in self.mate.items())
