@@ -12,14 +12,14 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from queue import SimpleQueue
-from typing import IO, Literal, cast
+from typing import IO, Literal
 
 from prismatch import InputError
 
 MAX_LINE_MIB = 8
-MAX_STDERR_MIB = 64  # from one request to the next
+MAX_STDERR_MIB = 128
 TAIL_BYTES = 1000
-_POLL_SECONDS = 0.05
+_POLL_SECONDS = 0.01
 _DRAIN_SECONDS = 0.5  # for the pipes of a dead port, which a child of its own may hold open
 
 Fault = Literal["crash", "timeout", "garbage", "extra_output", "endless_output"]
@@ -58,7 +58,6 @@ class PortProcess:
         return self._tail.decode(errors="replace")
 
     def send(self, line: bytes) -> None:
-        self._stderr_bytes = 0
         self._lines.put(line + b"\n")
 
     def receive(self, seconds: float) -> bytes:
@@ -120,7 +119,8 @@ class PortProcess:
         return True
 
     def _require_bounded(self) -> None:
-        if len(self._stdout) > MAX_LINE_MIB << 20 and b"\n" not in self._stdout:
+        limit = MAX_LINE_MIB << 20
+        if len(self._stdout) > limit and b"\n" not in self._stdout[:limit]:
             start = excerpt(self._stdout)
             raise PortError("endless_output", f"a line of over {MAX_LINE_MIB} MiB: {start}")
         if self._stderr_bytes > MAX_STDERR_MIB << 20:
@@ -161,7 +161,7 @@ class PortProcess:
         # A broken pipe shows as a crash or a time-out, which say more.
         with contextlib.suppress(OSError), pipe:
             for line in iter(self._lines.get, None):
-                rest = memoryview(cast(bytes, line))
+                rest = memoryview(line)
                 while rest:
                     rest = rest[pipe.write(rest) :]
 
