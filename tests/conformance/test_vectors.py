@@ -1,0 +1,184 @@
+"""The shipped vectors: their form, their stability, and that they can be met and made again."""
+
+import hashlib
+import json
+import math
+from dataclasses import asdict
+from importlib.resources import files
+from pathlib import Path
+
+import pytest
+from jsonschema import Draft202012Validator
+
+from prismatch_cli.conformance.generation import __main__ as command
+from prismatch_cli.conformance.generation import files as data_files
+from prismatch_cli.conformance.generation import solve as generation
+from prismatch_cli.conformance.generation.case import written
+from prismatch_cli.conformance.generation.crowds import large_crowds
+from prismatch_cli.conformance.generation.mistakes import MISTAKES
+from prismatch_cli.conformance.ops.solve import OP
+from prismatch_cli.conformance.vector import load_vectors
+from prismatch_cli.main import main
+from prismatch_oracle import Optimum, WrongAnswer
+
+PACKAGE = files("prismatch_cli.conformance")
+SCHEMA = json.loads((PACKAGE / "schema.json").read_bytes())
+VECTORS = load_vectors()
+SOLVE = [vector for vector in VECTORS if vector.op == "solve"]
+RELEASED = Path(__file__).with_name("released_vectors.txt")
+
+
+def pin(vector):
+    text = json.dumps([vector.op, vector.request], sort_keys=True)
+    return f"{hashlib.sha256(text.encode()).hexdigest()[:12]} {vector.id}"
+
+
+def test_a_released_id_keeps_its_request():
+    released, current = set(RELEASED.read_text().splitlines()), set(map(pin, VECTORS))
+    assert not released - current, "a changed request needs a new ID, and the old one stays"
+    assert not current - released, "\n".join([f"add to {RELEASED}:", *sorted(current - released)])
+
+
+def test_ids_and_solve_requests_are_unique():
+    assert len({vector.id for vector in VECTORS}) == len(VECTORS)
+    assert len({json.dumps(vector.request) for vector in SOLVE}) == len(SOLVE)
+
+
+def test_every_kind_is_among_the_required_vectors():
+    required = [vector for vector in SOLVE if not vector.optional]
+    assert len(required) >= 200
+    assert {tag for vector in required for tag in vector.tags} == {
+        *MISTAKES.keys() - {"antipodes", "drowning", "underflow"},
+        *("euclidean", "manhattan", "chebyshev", "haversine"),
+        *("large", "must-match", "per-point", "duplicates"),
+    }
+    assert sum(len(path.read_bytes()) for path in (PACKAGE / "data").iterdir()) < 600_000
+
+
+def test_the_files_meet_the_schema():
+    Draft202012Validator.check_schema(SCHEMA)
+    assert {path.name for path in (PACKAGE / "data").iterdir()} == set(data_files.SOURCES)
+    for name in data_files.SOURCES:
+        Draft202012Validator(SCHEMA).validate(json.loads((PACKAGE / "data" / name).read_bytes()))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"id": "Has Spaces"},
+        {"catches": ""},
+        {"extra": 1},
+        {"expected": {}},
+        {"expected": {"optimum": -1}},
+        {"expected": {"optimum": 1, "infeasible": True}},
+        {"request": {}},
+        {"op": "a_stage", "request": []},
+        *(
+            {"request": {"instance": SOLVE[0].request["instance"] | part}}
+            for part in [{"metric": "l7"}, {"red": [1]}, {"red_penalty": ["Infinity"]}]
+        ),
+    ],
+)
+def test_the_schema_refuses(change):
+    document = {"version": 1, "vectors": [asdict(SOLVE[0]) | change]}
+    assert not Draft202012Validator(SCHEMA).is_valid(document)
+
+
+@pytest.mark.parametrize("eps", [0.1, pytest.param(0, marks=pytest.mark.long)])
+def test_the_certified_method_meets_every_solve_vector(eps):
+    for vector in SOLVE:
+        request = vector.request | {"eps": eps}
+        try:
+            OP.judge(request, vector.expected, OP.answer(request))
+        except WrongAnswer as error:
+            pytest.fail(f"{vector.id}: {error}")
+
+
+@pytest.mark.parametrize(
+    ("name", "optimum"),
+    [
+        ("cycling/repeated-points", 8),
+        ("zero-distance/two-exchanged", 0),
+        ("infeasible/two-for-one", None),
+        ("empty-side/two-pay", 5),
+        ("cut-off-afterwards/two-by-two", 4.5),
+        ("always-match/five-apart", 2),
+        ("cycling/tenths", 0.5),
+        ("drowning/magnitudes", 0.750000002),
+    ],
+)
+def test_cases_that_broke_other_solvers(name, optimum):
+    (vector,) = (vector for vector in SOLVE if vector.id == f"solve/{name}")
+    assert vector.expected.get("optimum") == optimum
+
+
+@pytest.mark.parametrize(
+    "name",
+    [pytest.param(n, marks=[pytest.mark.long] * ("large" in n)) for n in data_files.SOURCES],
+)
+def test_regeneration_gives_the_same_bytes(name, monkeypatch):
+    def checked(instance, oracle=generation.flow_optimum):
+        """No optimum is so near a rounding boundary that another maths library could cross it."""
+        optimum = oracle(instance)
+        nearby = [optimum.cost + ulps * math.ulp(optimum.cost) for ulps in (-16, 16)]
+        assert optimum.cost == 0 or len({f"{x:.{generation.DIGITS}g}" for x in nearby}) == 1
+        return optimum
+
+    monkeypatch.setattr(generation, "flow_optimum", checked)
+    made = data_files.document(data_files.SOURCES[name]())
+    assert made.splitlines(True) == (PACKAGE / "data" / name).read_bytes().splitlines(True)
+
+
+def test_the_large_requests_are_those_of_the_generator():
+    shipped = {v.id: v.request["instance"] for v in SOLVE if "large" in v.tags}
+    assert shipped == {case.id: case.instance() for case in large_crowds()}
+
+
+@pytest.mark.parametrize("cost", [1.000000001, math.inf])
+def test_oracles_that_disagree_stop_the_generation(cost, monkeypatch):
+    monkeypatch.setattr(generation, "brute_force_optimum", lambda _: Optimum(cost, []))
+    with pytest.raises(WrongAnswer, match="disagree on solve/ties/x"):
+        generation.to_vector(written("ties", "x", "0:1", "1:1"))
+
+
+def test_the_generator_writes_its_files_or_says_why_not(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(data_files, "SOURCES", {"a.json": lambda: SOLVE[:2]})
+    command.main([str(tmp_path)])
+    assert (tmp_path / "a.json").read_bytes() == data_files.document(SOLVE[:2])
+    (tmp_path / "b" / "a.json").mkdir(parents=True)
+    for folder, complaint in ("absent", "is not a folder"), ("b", "cannot write"):
+        with pytest.raises(SystemExit, match="2"):
+            command.main([str(tmp_path / folder)])
+        assert complaint in capsys.readouterr().err
+
+
+def test_the_command_copies_everything_and_may_be_repeated(tmp_path, capsys):
+    folder = tmp_path / "new" / "kit"
+    names = ["schema.json", *(f"data/{name}" for name in sorted(data_files.SOURCES))]
+    for _ in range(2):
+        assert main(["vectors", str(folder)]) == 0
+        assert capsys.readouterr().out.splitlines() == [str(folder / name) for name in names]
+    assert all((folder / name).read_bytes() == (PACKAGE / name).read_bytes() for name in names)
+
+
+def test_the_command_replaces_a_different_file_only_by_force(tmp_path, capsys):
+    (tmp_path / "data").mkdir()
+    mine = tmp_path / "data" / "solve.json"
+    mine.write_text("mine")
+    assert main(["vectors", str(tmp_path)]) == 2
+    assert "solve.json exists and differs" in capsys.readouterr().err
+    assert (mine.read_text(), (tmp_path / "schema.json").exists()) == ("mine", False)
+    assert main(["vectors", str(tmp_path), "--force"]) == 0
+    assert mine.read_bytes() == (PACKAGE / "data" / "solve.json").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("folder", "complaint"),
+    [("", "name is empty"), ("file", "cannot write to file"), (".", "not a regular file")],
+)
+def test_the_command_refuses_a_bad_folder(folder, complaint, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    Path("file").touch()
+    Path("schema.json").mkdir()
+    assert main(["vectors", folder, "--force"]) == 2
+    assert complaint in capsys.readouterr().err
