@@ -1,0 +1,46 @@
+"""The shipped vectors catch wrong ports at the default eps, and leave a small reproducer."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from prismatch_cli.conformance.ops import all_ops
+from prismatch_cli.conformance.vector import load_vectors
+from prismatch_cli.main import main
+from tests.conformance.wrong_ports import ESCAPING_PORTS, MORE_WRONG_PORTS, WRONG_PORTS
+
+VECTORS = {vector.id: vector for vector in load_vectors()}
+LONG_ONLY = [pytest.param(port, marks=pytest.mark.long) for port in MORE_WRONG_PORTS]
+NO_VECTOR = pytest.mark.xfail(reason="no vector catches it", raises=AssertionError, strict=True)
+ESCAPING = [pytest.param(port, marks=NO_VECTOR) for port in ESCAPING_PORTS]
+
+
+def scalars(value):
+    if isinstance(value, (dict, list)):
+        return sum(map(scalars, value.values() if isinstance(value, dict) else value))
+    return 1
+
+
+@pytest.mark.parametrize("port", WRONG_PORTS + LONG_ONLY + ESCAPING, ids=lambda port: port.name)
+def test_a_wrong_port_is_caught_with_a_reproducer(port, tmp_path, capsys):
+    def failure_of(*options):
+        words = ["conform", "--json", *options, "--", *port.command(tmp_path)]
+        assert main(list(map(str, words))) == 1
+        (failure,) = json.loads(capsys.readouterr().out)["failures"]
+        return failure
+
+    found = failure_of("--fuzz", 0, "--only", port.op, "--fail-fast", "--save", tmp_path)
+    assert VECTORS[found["id"]].op == port.op
+    saved = json.loads(Path(found["reproducer"]).read_text(encoding="utf-8"))
+    request = {key: value for key, value in saved["request"].items() if key != "eps"}
+    assert scalars(request) <= scalars(VECTORS[found["id"]].request)
+    if port.op == "solve":
+        assert len(request["instance"]["red"] + request["instance"]["blue"]) <= port.points
+
+    again = failure_of("--replay", found["reproducer"])
+    assert (again["fault"], again["message"]) == (found["fault"], found["message"])
+
+
+def test_every_op_has_a_wrong_port():
+    assert {port.op for port in WRONG_PORTS} == set(all_ops())

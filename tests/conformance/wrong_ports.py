@@ -1,0 +1,107 @@
+"""Ports with one realistic mistake each, and the commands that start them."""
+
+import sys
+from typing import NamedTuple
+
+from tests.support import ROOT
+
+SCIPY_PORT = ROOT / "examples" / "ports" / "scipy_port.py"
+
+
+class Rewrite(NamedTuple):
+    """The SciPy port, with one piece of one line replaced.
+
+    A stated cost gives most mistakes away at once, so by default the port replies with pairs alone.
+    """
+
+    name: str
+    right: str
+    wrong: str
+    states_cost: bool = False
+    points: int = 4  # the most that its reproducer may have
+
+    op = "solve"
+
+    def command(self, folder):
+        source = SCIPY_PORT.read_text(encoding="utf-8")
+        assert source.count(self.right) == 1, f"{self.name}: the line has changed"
+        assert source.count(COST) == 1
+        source = source if self.states_cost else source.replace(COST, "")
+        path = folder / "wrong_port.py"
+        path.write_text(source.replace(self.right, self.wrong), encoding="utf-8")
+        return [sys.executable, path]
+
+
+class Planted(NamedTuple):
+    """`prismatch serve`, with the mistake of this name from tests/planted/mistakes.py."""
+
+    name: str
+    op: str
+
+    def command(self, folder):
+        return [sys.executable, "-c", SERVE_PLANTED, ROOT, self.name]
+
+
+SERVE_PLANTED = """
+import sys
+sys.path.insert(0, sys.argv[1])
+from prismatch_cli.main import main
+from tests.planted.mistakes import MISTAKES, planted
+with planted(next(m for m in MISTAKES if m.name == sys.argv[2])):
+    sys.exit(main(["serve"]))
+"""
+
+COST = ', "cost": float(costs[rows, columns].sum())'
+MATRIX = "= distances(instance)"
+ASSIGN = "linear_sum_assignment(costs)"
+
+WRONG_PORTS = [
+    Rewrite("squared distances", MATRIX, MATRIX + " ** 2"),
+    Rewrite(
+        "a large number for infinity", ASSIGN, "linear_sum_assignment(np.minimum(costs, 1e18))"
+    ),
+    Rewrite(
+        "a zero distance taken for a missing edge",
+        MATRIX,
+        "= np.where((d := distances(instance)) > 0, d, np.inf)",
+    ),
+    Rewrite(
+        "edges pruned by the red penalty alone",
+        MATRIX,
+        "= np.where((d := distances(instance)) <= 2 * np.c_[red_penalty], d, np.inf)",
+    ),
+    Rewrite(
+        "only the 3 nearest neighbours",
+        MATRIX,
+        "= np.where((d := distances(instance)).argsort(1).argsort(1) < 3, d, np.inf)",
+        points=8,
+    ),
+    Rewrite("an empty side not foreseen", "if matrix.size == 0:", "if False:"),
+    Rewrite(
+        "blue penalties not in the cost",
+        "costs[rows, columns]",
+        "costs[rows, columns][:reds]",
+        states_cost=True,
+    ),
+    Planted("slopes split by sign", "tree_matching"),
+    Planted("margin of the split-tree distance left off", "split_distance"),
+    Planted("refined descendants one level too high", "locality"),
+    Planted("θ on link edges", "min_net_cost"),
+    Planted("mirror not forced", "trace"),
+]
+
+# Each port costs a second of imports, so these wait for the long profile.
+MORE_WRONG_PORTS = [
+    Rewrite("Manhattan taken for Euclidean", '"manhattan": np.add', '"manhattan": np.hypot'),
+    Rewrite("the third coordinate ignored", "range(red.shape[1])", "range(min(2, red.shape[1]))"),
+    Rewrite("latitude and longitude swapped", "(red, blue)\n", "(red[:, ::-1], blue[:, ::-1])\n"),
+    Rewrite("an Earth of 6371 km", "6371.0088", "6371.0", states_cost=True),
+    Rewrite("single precision", "dtype=np.float64", "dtype=np.float32"),
+    Rewrite("costs rounded to millionths", ASSIGN, "linear_sum_assignment(costs.round(6))"),
+    Rewrite("one penalty for all reds", "blues:], red_penalty)", "blues:], red_penalty[:1])"),
+    Rewrite("no error when infeasible", '{"error": str(error)}', '{"pairs": []}'),
+    Rewrite("pairs as (blue, red)", "[int(r), int(b)]", "[int(b), int(r)]"),
+]
+
+# About one fresh request in a hundred shows this mistake, and no vector does.
+ESCAPING_PORTS = [Planted("locality by the common ancestor alone", "min_net_cost")]
