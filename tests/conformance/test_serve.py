@@ -50,7 +50,7 @@ def test_every_op_is_answered_rightly(serve):
         ({"id": float("nan")}, None, '"id"'),
         ({"id": "b", "op": []}, "b", '"op"'),
         ({"id": "b", "op": "trace"}, "b", "'distances' is missing"),
-        (SOLVE | {"eps": True}, "a", '"eps"'),
+        (SOLVE | {"eps": True}, "a", "eps must"),
         (SOLVE | {"instance": INSTANCE | {"red": []}}, "a", "must be matched"),
     ],
 )
@@ -65,7 +65,9 @@ def test_a_bad_line_gets_an_error_and_the_next_an_answer(serve, monkeypatch, lin
 def test_the_method_is_chosen_by_option(serve):
     assert "red_duals" in serve(SOLVE)[0]
     options = ["--method", "paper", "--search", "compressed", "--seed", "3"]
-    assert serve(SOLVE, options=options) == [{"id": "a", "pairs": [[0, 0]], "cost": 1}]
+    assert serve(SOLVE, options=options) == [
+        {"id": "a", "pairs": [[0, 0]], "unmatched_red": [], "unmatched_blue": [], "cost": 1}
+    ]
 
 
 def test_bad_options_and_unreadable_input_end_it(monkeypatch, capsys, tmp_path):

@@ -125,3 +125,9 @@ def test_shrinking_ends_at_the_smallest_case():
     while smaller := next(filter(fails, OP.simpler(request)), None):
         request = smaller
     assert request == {"eps": 0.5, "instance": instance_to_json(Instance([0], [0], inf, 0))}
+
+
+def test_a_misspelt_certificate_is_noted(capsys):
+    request = {"eps": 0, "instance": {"red": [], "blue": [], "red_penalty": 0, "blue_penalty": 0}}
+    OP.judge(request, {"optimum": 0}, {"pairs": [], "duals_of_red": [9e9]})
+    assert "'duals_of_red' in a reply is unknown" in capsys.readouterr().err

@@ -8,12 +8,10 @@ import pytest
 from prismatch_cli.conformance.ops import all_ops
 from prismatch_cli.conformance.vector import load_vectors
 from prismatch_cli.main import main
-from tests.conformance.wrong_ports import ESCAPING_PORTS, MORE_WRONG_PORTS, WRONG_PORTS
+from tests.conformance.wrong_ports import MORE_WRONG_PORTS, WRONG_PORTS
 
 VECTORS = {vector.id: vector for vector in load_vectors()}
 LONG_ONLY = [pytest.param(port, marks=pytest.mark.long) for port in MORE_WRONG_PORTS]
-NO_VECTOR = pytest.mark.xfail(reason="no vector catches it", raises=AssertionError, strict=True)
-ESCAPING = [pytest.param(port, marks=NO_VECTOR) for port in ESCAPING_PORTS]
 
 
 def scalars(value):
@@ -22,7 +20,7 @@ def scalars(value):
     return 1
 
 
-@pytest.mark.parametrize("port", WRONG_PORTS + LONG_ONLY + ESCAPING, ids=lambda port: port.name)
+@pytest.mark.parametrize("port", WRONG_PORTS + LONG_ONLY, ids=lambda port: port.name)
 def test_a_wrong_port_is_caught_with_a_reproducer(port, tmp_path, capsys):
     def failure_of(*options):
         words = ["conform", "--json", *options, "--", *port.command(tmp_path)]

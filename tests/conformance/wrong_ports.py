@@ -101,7 +101,5 @@ MORE_WRONG_PORTS = [
     Rewrite("one penalty for all reds", "blues:], red_penalty)", "blues:], red_penalty[:1])"),
     Rewrite("no error when infeasible", '{"error": str(error)}', '{"pairs": []}'),
     Rewrite("pairs as (blue, red)", "[int(r), int(b)]", "[int(b), int(r)]"),
+    Planted("locality by the common ancestor alone", "min_net_cost"),
 ]
-
-# About one fresh request in a hundred shows this mistake, and no vector does.
-ESCAPING_PORTS = [Planted("locality by the common ancestor alone", "min_net_cost")]

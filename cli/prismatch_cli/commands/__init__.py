@@ -5,6 +5,14 @@ The first line of a module's docstring is its help. `configure(parser)` declares
 libraries are imported inside the functions that use them.
 """
 
-from prismatch_cli.commands import lemmas, solve
+from prismatch_cli.commands import conform, lemmas, replay, serve, solve, vectors, verify
 
-COMMANDS = {"solve": solve, "lemmas": lemmas}
+COMMANDS = {
+    "solve": solve,
+    "verify": verify,
+    "lemmas": lemmas,
+    "conform": conform,
+    "serve": serve,
+    "vectors": vectors,
+    "replay": replay,
+}

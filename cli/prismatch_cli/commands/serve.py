@@ -4,13 +4,12 @@ import argparse
 import json
 import sys
 from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import BinaryIO
 
 from prismatch import InputError, Instance, InvariantViolation, solve
 from prismatch.solver import METHODS, SEARCHES
 from prismatch_cli.conformance.op import Json
-from prismatch_cli.formats.instance import instance_from_json
-from prismatch_cli.formats.solution import result_to_json
 from prismatch_cli.formats.strict_json import parse_json
 from prismatch_cli.formats.text import Source
 
@@ -38,21 +37,12 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _solver(arguments: argparse.Namespace) -> Callable[[Json], Json]:
-    from prismatch_cli.conformance.ops.solve import DEFAULT_EPS
+    from prismatch_cli.conformance.ops.solve import answer
 
     options = {name: getattr(arguments, name) for name in ("method", "search", "seed")}
     solve(Instance([], [], 0, 0), **options)  # refuses options that clash, before any request
 
-    def answer(request: Json) -> Json:
-        eps = request.get("eps", DEFAULT_EPS)
-        if type(eps) not in (int, float) or "instance" not in request:
-            raise InputError('a solve request has an "instance", and a number as its "eps"')
-        instance = instance_from_json(request["instance"])
-        result = result_to_json(solve(instance, eps, **options))
-        keys = ("pairs", "cost", "red_duals", "blue_duals")
-        return {key: result[key] for key in keys if result.get(key) is not None}
-
-    return answer
+    return partial(answer, **options)
 
 
 def _lines(stream: BinaryIO) -> Iterator[bytes | None]:

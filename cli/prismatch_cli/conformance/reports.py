@@ -105,7 +105,12 @@ def _details(failure: Failure) -> list[str]:
     case, request = failure.case, json.dumps(failure.case.request)
     if len(request) > MAX_SHOWN_CHARACTERS:
         request = f"{request[:MAX_SHOWN_CHARACTERS]}... ({len(request)} characters)"
-    facts = {"there to catch": case.catches, "smallest request": request, "saved": failure.path}
+    purpose = case.catches if failure.outcome.status == "failed" else None
+    facts = {
+        "this vector was written to catch": purpose,
+        "smallest request": request,
+        "saved": failure.path,
+    }
     lines = [f"  {name}: {fact}" for name, fact in facts.items() if fact]
     return [_headline(failure), *lines, *_stderr(failure.outcome.stderr)]
 

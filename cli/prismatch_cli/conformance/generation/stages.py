@@ -1,4 +1,4 @@
-"""The vectors of the stage ops: for each mistake, two random requests that expose it.
+"""The vectors of the stage ops: for each mistake, a few random requests that expose it.
 
 The tests hold a port that makes each mistake, and confirm that its vectors catch it.
 """
@@ -80,7 +80,7 @@ SEEDS = {
         "no-theta-at-zero": (4, 16),
         "links-are-final": (8, 9),
         "single-edges": (325, 445),
-        "ancestor-only": (121, 129),
+        "ancestor-only": (121, 129, 496, 507),
     },
     "trace": {
         "theta-not-in-ticks": (0, 1),

@@ -8,6 +8,7 @@ import math
 import random
 import reprlib
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import Any
 
 from prismatch import InfeasibleError, InputError, Instance, solve
@@ -15,6 +16,7 @@ from prismatch.problem.metrics import METRICS
 from prismatch_cli.conformance.op import Json, Op
 from prismatch_cli.formats.instance import instance_from_json, instance_to_json
 from prismatch_cli.formats.solution import KEYS, check_solution, unproven_bound
+from prismatch_cli.terminal import note
 from prismatch_oracle import WrongAnswer, flow_optimum
 from prismatch_oracle.checker import TOLERANCE
 
@@ -26,13 +28,14 @@ class AboveBound(WrongAnswer):
     """The answer is valid and claims nothing false, but costs more than (1 + eps) · optimum."""
 
 
-def answer(request: Json) -> Json:
-    """The certified method's result, with its duals."""
+def answer(request: Json, **options: Any) -> Json:
+    """The result of `solve` with these options, and its duals if it has any."""
     try:
-        result = solve(_instance(request), eps=_eps(request))
+        result = solve(_instance(request), _eps(request), **options)
     except InfeasibleError as error:
         return {"error": str(error)}
-    return {key: getattr(result, key) for key in KEYS} | {"pairs": list(map(list, result.pairs))}
+    given = {key: value for key in KEYS if (value := getattr(result, key)) is not None}
+    return given | {"pairs": list(map(list, result.pairs))}
 
 
 def expect(request: Json) -> Json:
@@ -45,6 +48,8 @@ def expect(request: Json) -> Json:
 
 def judge(request: Json, expected: Json, reply: Json) -> None:
     """An `error` is right exactly for an infeasible instance. A null counts as absent."""
+    for key in sorted(reply.keys() - {*KEYS, "error", "skip", "version"})[:5]:
+        _note_once(key)
     error = reply.get("error")
     if error is not None and not isinstance(error, str):
         raise WrongAnswer(f"an error must be a string, not {reprlib.repr(error)}")
@@ -65,6 +70,11 @@ def _judge_matching(instance: Instance, eps: float, optimum: float, reply: Json)
         raise WrongAnswer(f"the stated lower bound {stated} exceeds the optimum {optimum}")
     if cost * (1 - TOLERANCE) > (1 + eps) * optimum:
         raise AboveBound(f"the cost {cost} is not within 1 + {eps} of the optimum {optimum}")
+
+
+@cache
+def _note_once(key: str) -> None:
+    note(f"the key {reprlib.repr(key)} in a reply is unknown, and was not checked")
 
 
 def _instance(request: Json) -> Instance:
