@@ -47,7 +47,7 @@ def corrupted(value):
 
 def test_the_shipped_vectors_are_the_generated_ones():
     assert stage_vectors() == VECTORS
-    assert len({vector.id for vector in VECTORS}) == 16 * len(SEEDS)
+    assert len({vector.id for vector in VECTORS}) == len(VECTORS) >= 16 * len(SEEDS)
 
 
 @pytest.mark.parametrize("vector", VECTORS, ids=lambda vector: vector.id)
