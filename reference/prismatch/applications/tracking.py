@@ -1,0 +1,88 @@
+"""GOSPA, the distance between true targets and a tracker's estimates, for p = 1 and α = 2.
+
+The metric is that of Rahmathullah, García-Fernández and Svensson (2017). A missed truth and a
+false track each cost half the cut-off, so that is every point's penalty.
+"""
+
+import math
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from prismatch.events import Observer
+from prismatch.problem.errors import InputError
+from prismatch.problem.instance import Instance
+from prismatch.problem.metrics import Metric
+from prismatch.problem.result import Result
+from prismatch.problem.values import MAX_MAGNITUDE, as_float, show
+from prismatch.solver import solve
+
+_NOUNS = {"red": "truth", "blue": "track"}
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class GospaResult(Result):
+    """A `Result` with truths as red and tracks as blue, and the three parts of its cost."""
+
+    localisation: float
+    missed: float
+    false: float
+
+
+def gospa(
+    truths: Iterable[Any],
+    tracks: Iterable[Any],
+    cutoff: float,
+    eps: float = 0.0,
+    *,
+    metric: str | Metric = "euclidean",
+    observer: Observer | None = None,
+) -> GospaResult:
+    """GOSPA within a factor 1 + `eps`, with the assignment and its certificate.
+
+    A truth and a track at the cut-off or beyond are never a pair: one is missed, the other false.
+
+    >>> result = gospa([(0, 0), (50, 0)], [(3, 4)], cutoff=8)
+    >>> result.cost, result.localisation, result.missed, result.false
+    (9.0, 5.0, 4.0, 0.0)
+    """
+    cutoff = _read_cutoff(cutoff)
+    with _speaking_of_targets():
+        instance = Instance(truths, tracks, cutoff / 2, cutoff / 2, metric)
+        solved = solve(instance, eps, observer=observer)
+        lengths = {
+            (r, b): instance.distance(instance.red[r], instance.blue[b]) for r, b in solved.pairs
+        }
+        # Parting such a pair cannot raise the cost, so the duals still prove it.
+        near = {pair: length for pair, length in lengths.items() if length < cutoff}
+        result = Result.of(instance, near, (solved.red_duals or [], solved.blue_duals or []))
+    return GospaResult(
+        **vars(result),
+        localisation=math.fsum(near.values()),
+        missed=cutoff / 2 * len(result.unmatched_red),
+        false=cutoff / 2 * len(result.unmatched_blue),
+    )
+
+
+def _read_cutoff(cutoff: object) -> float:
+    value = as_float(cutoff)
+    if not 0 < value <= MAX_MAGNITUDE:
+        raise InputError(
+            f"the cut-off must be a number above 0 and at most {MAX_MAGNITUDE:g}, "
+            f"not {show(cutoff)}"
+        )
+    return value
+
+
+@contextmanager
+def _speaking_of_targets() -> Iterator[None]:
+    """Say "truth 3" for "red point 3" in an error, whose class and `.point` stay as they are."""
+    try:
+        yield
+    except InputError as error:
+        # An opening quote starts the caller's own text, which is left alone.
+        pattern = r"""(?<!\w)(?:'[^']*'|"[^"]*"|(red|blue) point)"""
+        error.args = (re.sub(pattern, lambda found: _NOUNS.get(found[1], found[0]), str(error)),)
+        raise
