@@ -1,0 +1,187 @@
+"""What a plot shows and where, as plain data: any input is brought into a drawable plane."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from prismatch.problem.errors import InputError
+from prismatch.problem.instance import Instance
+from prismatch.problem.result import Result
+
+Point = tuple[float, float]
+Segment = tuple[Point, Point]
+
+MARGIN = 0.05
+"""The empty border, as a part of the range."""
+
+
+@dataclass
+class Axis:
+    """The range from `low` to `high`, in which a value v lies at (v - origin) / unit."""
+
+    name: str
+    low: float
+    high: float
+    origin: float = 0.0
+    unit: float = 1.0
+    marks: dict[float, str] = field(default_factory=dict)
+    """Labelled lines across the plot."""
+    numbered: tuple[float, float] = (-math.inf, math.inf)
+    """Where ticks carry numbers."""
+    is_longitude: bool = False
+
+    def place(self, value: float) -> float:
+        """Where `value` is drawn."""
+        return (value - self.origin) / self.unit
+
+
+@dataclass
+class Scene:
+    """Everything in one plot, in the coordinates of its axes."""
+
+    x: Axis
+    y: Axis
+    red: list[Point]
+    blue: list[Point]
+    result: Result
+    shape: float = 1.0
+    """Height over width."""
+    notes: list[str] = field(default_factory=list)
+    is_diagram: bool = False
+    drops: list[Segment] = field(default_factory=list)
+
+    def pair_segments(self) -> list[Segment]:
+        """A line for each pair; two if the short way leads over the edge of a map."""
+        segments: list[Segment] = []
+        for r, b in self.result.pairs:
+            west, east = sorted((self.red[r], self.blue[b]))
+            if self.x.is_longitude and east[0] - west[0] > 180:
+                segments += [(west, (east[0] - 360, east[1])), ((west[0] + 360, west[1]), east)]
+            else:
+                segments.append((west, east))
+        return segments
+
+
+def matching_scene(instance: Instance, result: Result, names: Sequence[str] | None) -> Scene:
+    """A line, a plane or a map, whichever suits the instance."""
+    if not isinstance(instance.metric, str):
+        raise InputError("cannot plot this instance: it has distances but no coordinates")
+    everyone = instance.red + instance.blue
+    dimension = len(everyone[0]) if everyone else 2
+    on_earth = instance.metric == "haversine"
+    given = list(names or ())
+    given += (["latitude", "longitude"] if on_earth else ["x", "y"])[len(given) :]
+    if on_earth:
+        return _map(instance, result, given)
+    if dimension == 1:
+        return _line(instance, result, given[0])
+    scene = _plane(instance, result, given)
+    if dimension > 2:
+        scene.notes.append(f"projection on the first 2 of {dimension} coordinates")
+    return scene
+
+
+def diagram_scene(
+    first: Sequence[Sequence[float]], second: Sequence[Sequence[float]], result: Result
+) -> Scene:
+    """Birth across and death up on one scale, with infinite values on lines beyond the rest."""
+    everyone = [*first, *second]
+    finite = [value for point in everyone for value in point if math.isfinite(value)]
+    x, y = (_axis(name, finite, _span(finite)) for name in ("birth", "death"))
+    gap = (x.high - x.low) * MARGIN
+    beyond = {-math.inf: x.low - gap, math.inf: x.high + gap}
+    present = {value for point in everyone for value in point if value in beyond}
+    for index, axis in enumerate((x, y)):
+        used = present.intersection(point[index] for point in everyone)
+        axis.marks = {beyond[value]: "∞" if value > 0 else "−∞" for value in sorted(used)}
+        axis.numbered = (axis.low, axis.high)
+        axis.low -= 2 * gap * (-math.inf in present)
+        axis.high += 2 * gap * (math.inf in present)
+    red, blue = (
+        [(beyond.get(b, x.place(b)), beyond.get(d, y.place(d))) for b, d in diagram]
+        for diagram in (first, second)
+    )
+    alone = [first[r] for r in result.unmatched_red] + [second[b] for b in result.unmatched_blue]
+    drops = [_drop(x.place(b), y.place(d)) for b, d in alone if math.isfinite(b - d)]
+    return Scene(x, y, red, blue, result, is_diagram=True, drops=drops)
+
+
+def _drop(birth: float, death: float) -> Segment:
+    # The midpoint is a nearest point of the diagonal under L1, L2 and L∞ alike.
+    middle = (birth + death) / 2
+    return (birth, death), (middle, middle)
+
+
+def _line(instance: Instance, result: Result, name: str) -> Scene:
+    """A row for each colour, since pairs on one line would hide each other."""
+    values = [point[0] for point in instance.red + instance.blue]
+    x = _axis(name, values, _span(values))
+    y = Axis("", -0.4, 1.4, marks={0.0: "blue", 1.0: "red"}, numbered=(math.inf, math.inf))
+    red = [(x.place(point[0]), 1.0) for point in instance.red]
+    blue = [(x.place(point[0]), 0.0) for point in instance.blue]
+    return Scene(x, y, red, blue, result, shape=0.3)
+
+
+def _plane(instance: Instance, result: Result, names: Sequence[str]) -> Scene:
+    across, up = ([point[i] for point in instance.red + instance.blue] for i in (0, 1))
+    span = max(_span(across), _span(up))
+    x, y = _axis(names[0], across, span), _axis(names[1], up, span)
+    red, blue = (
+        [(x.place(point[0]), y.place(point[1])) for point in side]
+        for side in (instance.red, instance.blue)
+    )
+    return Scene(x, y, red, blue, result, _equalise(x, y))
+
+
+def _map(instance: Instance, result: Result, names: Sequence[str]) -> Scene:
+    """Longitude across, true to scale at the middle latitude."""
+    edge = _western_edge([math.remainder(p[1], 360) for p in instance.red + instance.blue])
+    red, blue = (
+        [(_east_of(edge, longitude), latitude) for latitude, longitude in side]
+        for side in (instance.red, instance.blue)
+    )
+    across, up = ([point[i] for point in red + blue] or [0.0] for i in (0, 1))
+    # The labels of degrees end at the tenth decimal.
+    pad = max(MARGIN * max(_span(across), _span(up)) or 0.5, 1e-9)
+    x = Axis(names[1], min(across) - pad, max(across) + pad, is_longitude=True)
+    y = Axis(names[0], max(min(up) - pad, -90 - pad / 2), min(max(up) + pad, 90 + pad / 2))
+    y.numbered = (-90, 90)
+    squeeze = max(math.cos(math.radians((min(up) + max(up)) / 2)), 0.1)
+    return Scene(x, y, red, blue, result, _equalise(x, y, squeeze))
+
+
+def _western_edge(longitudes: Sequence[float]) -> float:
+    """Cut the globe at the date line, unless a clearly wider gap keeps the points together."""
+    ordered = sorted(longitudes)
+    gap, edge = max(((east - west, east) for west, east in pairwise(ordered)), default=(0, 0))
+    return edge if gap > 360 - _span(ordered) + 30 else -180.0
+
+
+def _east_of(edge: float, longitude: float) -> float:
+    longitude = math.remainder(longitude, 360)
+    return longitude + 360 if longitude < edge else longitude
+
+
+def _span(values: Sequence[float]) -> float:
+    return max(values, default=0.0) - min(values, default=0.0)
+
+
+def _axis(name: str, values: Sequence[float], span: float) -> Axis:
+    """An axis with moderate numbers, for a picture whose longer side covers `span`."""
+    low, high = min(values, default=0.0), max(values, default=0.0)
+    span = span or abs(low) or 1.0
+    unit = 1.0 if 1e-3 <= span < 1e6 else float(f"1e{max(math.floor(math.log10(span)), -323)}")
+    origin = low if abs(low) > 1e5 * span else 0.0
+    pad = MARGIN * (span / unit)
+    return Axis(name, (low - origin) / unit - pad, (high - origin) / unit + pad, origin, unit)
+
+
+def _equalise(x: Axis, y: Axis, squeeze: float = 1.0) -> float:
+    """Widen one axis so that equal distances look equal, and return height over width."""
+    width, height = (x.high - x.low) * squeeze, y.high - y.low
+    shape = min(max(height / width, 0.35), 1.0)
+    for axis, extra in (x, (height / shape - width) / squeeze), (y, width * shape - height):
+        axis.low -= max(extra, 0) / 2
+        axis.high += max(extra, 0) / 2
+    return shape
