@@ -1,0 +1,60 @@
+"""Many-to-many matching, or least edge cover: a matching with penalties in disguise (§1)."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from prismatch.problem.errors import InfeasibleError
+from prismatch.problem.instance import Instance
+from prismatch.problem.metrics import Metric
+from prismatch.problem.result import Result
+from prismatch.solver import solve
+from prismatch.spread.cover_tree import CoverTree
+
+
+def many_to_many(
+    red: Iterable[Any], blue: Iterable[Any], eps: float = 0.0, *, metric: str | Metric = "euclidean"
+) -> Result:
+    """Distinct pairs that hold every point, at most 1 + `eps` times as long as the shortest such.
+
+    A point that a matching leaves out joins its nearest point of the other colour, so that
+    distance is its penalty (§1). The duals satisfy y ≥ 0 and y(r) + y(b) ≤ d(r, b), which makes
+    their sum a lower bound for every set of pairs that holds all points.
+
+    >>> result = many_to_many([0, 10], [1, 2, 12])
+    >>> result.pairs, result.cost
+    ([(0, 0), (0, 1), (1, 2)], 5.0)
+    """
+    points = Instance(red, blue, 0, 0, metric)
+    _require_partners(points)
+    red, blue, distance = points.red, points.blue, points.distance
+    for_red, for_blue = list(_nearest(red, blue, distance)), list(_nearest(blue, red, distance))
+    penalties = [length for _, length in for_red], [length for _, length in for_blue]
+    matching = solve(Instance(red, blue, *penalties, metric), eps)
+    # A set, as two unmatched points may choose each other.
+    pairs = set(matching.pairs)
+    pairs.update((r, for_red[r][0]) for r in matching.unmatched_red)
+    pairs.update((for_blue[b][0], b) for b in matching.unmatched_blue)
+    return Result.of(points, pairs, (_raised(matching.red_duals), _raised(matching.blue_duals)))
+
+
+def _require_partners(points: Instance) -> None:
+    if bool(points.red) != bool(points.blue):
+        colour, other = ("red", "blue") if points.red else ("blue", "red")
+        raise InfeasibleError(
+            f"infeasible: there are no {other} points, so {colour} point 0 can be in no pair",
+            (colour, 0),
+        )
+
+
+def _nearest(
+    queries: tuple[Any, ...], members: tuple[Any, ...], distance: Metric
+) -> Iterator[tuple[int, float]]:
+    """For each query, the nearest member and its distance. O(log Λ) steps each, as a rule."""
+    everyone = members + queries
+    tree = CoverTree(lambda u, v: distance(everyone[u], everyone[v]), range(len(members)))
+    return filter(None, map(tree.nearest, range(len(members), len(everyone))))
+
+
+def _raised(duals: list[float] | None) -> list[float]:
+    """A negative dual may rise to 0: no other exceeds its penalty, and so its distance to it."""
+    return [max(0.0, y) for y in duals or ()]

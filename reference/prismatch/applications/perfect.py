@@ -1,0 +1,31 @@
+"""Min-cost perfect matching: every penalty is infinite."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from prismatch.problem.errors import InfeasibleError
+from prismatch.problem.instance import Instance
+from prismatch.problem.metrics import Metric
+from prismatch.problem.result import Result
+from prismatch.solver import solve
+
+
+def perfect_matching(
+    red: Iterable[Any], blue: Iterable[Any], eps: float = 0.0, *, metric: str | Metric = "euclidean"
+) -> Result:
+    """One partner for every point, at most 1 + `eps` times as long in all as the shortest choice.
+
+    >>> result = perfect_matching([0, 3], [2.5, 6])
+    >>> result.pairs, result.cost
+    ([(0, 0), (1, 1)], 5.5)
+    """
+    instance = Instance(red, blue, math.inf, math.inf, metric)
+    reds, blues = len(instance.red), len(instance.blue)
+    if reds != blues:
+        raise InfeasibleError(
+            f"a perfect matching needs as many red points as blue, not {reds} red and {blues} "
+            "blue: to leave some out, give solve an Instance with finite penalties",
+            ("red", blues) if reds > blues else ("blue", reds),
+        )
+    return solve(instance, eps)

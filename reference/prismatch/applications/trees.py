@@ -1,0 +1,198 @@
+"""Exact matching with penalties on any weighted tree (Appendix A), with a certificate."""
+
+import math
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+from prismatch.problem.errors import InputError
+from prismatch.problem.instance import Instance, Penalty
+from prismatch.problem.result import Result
+from prismatch.problem.values import MAX_MAGNITUDE, as_float, as_list, point_error, show
+from prismatch.tree_matching.dynamic_program import TreePoint, match_on_tree
+
+
+def match_tree(
+    edges: Iterable[tuple[Hashable, Hashable, float]],
+    red: Iterable[Hashable],
+    blue: Iterable[Hashable],
+    red_penalty: Penalty,
+    blue_penalty: Penalty,
+) -> Result:
+    """The optimum when distances run along a tree of (node, node, length) edges.
+
+    `red` and `blue` list the node of each point; any node may hold any number of them. A tree
+    without edges is one node. Penalties are as in `Instance`. The floats are scaled to integers,
+    so nothing is rounded but the final cost, to the nearest float, and the duals, downwards.
+    O(n log² n + m log n) time for n points and m nodes.
+
+    >>> result = match_tree([("a", "b", 1.5), ("b", "c", 2)], ["a", "c"], ["b"], 3, math.inf)
+    >>> result.pairs, result.unmatched_red, result.cost, result.lower_bound
+    ([(0, 0)], [1], 4.5, 4.5)
+    """
+    red, blue = as_list(red, "the red points"), as_list(blue, "the blue points")
+    tree = _Tree(edges, red + blue)
+    nodes = tree.locate(red, "red") + tree.locate(blue, "blue")
+    # Penalties and feasibility do not depend on where the points are.
+    stand_in = Instance([0.0] * len(red), [0.0] * len(blue), red_penalty, blue_penalty)
+    stand_in.require_feasible()
+    scale, weights, penalties = _scaled(tree.lengths, stand_in.red_penalty + stand_in.blue_penalty)
+    points = [TreePoint(node, i < len(red), penalties[i]) for i, node in enumerate(nodes)]
+    cost, pairs = match_on_tree(tree.parents, weights, points)
+    matched = {point for pair in pairs for point in pair}
+    duals = [_round_down(y, scale) for y in _duals(tree.parents, weights, points, matched)]
+    return Result(
+        pairs=[(r, b - len(red)) for r, b in pairs],
+        unmatched_red=[r for r in range(len(red)) if r not in matched],
+        unmatched_blue=[b for b in range(len(blue)) if b + len(red) not in matched],
+        cost=cost / scale,
+        lower_bound=math.fsum(duals),
+        red_duals=duals[: len(red)],
+        blue_duals=duals[len(red) :],
+    )
+
+
+class _Tree:
+    """The caller's tree, its nodes numbered so that each comes after its parent."""
+
+    def __init__(self, edges: Any, occupied: list[Any]) -> None:
+        if hasattr(edges, "itertuples"):  # as one array, a frame's integer nodes would be rounded
+            edges = edges.itertuples(index=False, name=None)
+        self._neighbours: dict[Hashable, list[tuple[Hashable, float, int]]] = {}
+        for index, edge in enumerate(as_list(edges, "the edges")):
+            u, v, length = _read_edge(edge, index)
+            self._neighbours.setdefault(u, []).append((v, length, index))
+            self._neighbours.setdefault(v, []).append((u, length, index))
+        if not self._neighbours:
+            self._neighbours[occupied[0] if occupied and _is_node(occupied[0]) else None] = []
+        self.parents: list[int | None] = [None]
+        self.lengths = [0.0]
+        self._number: dict[Hashable, int] = {}
+        self._descend(next(iter(self._neighbours)))
+
+    def locate(self, nodes: list[Any], colour: str) -> list[int]:
+        """The numbers of the nodes at which the points of one colour are."""
+        for index, node in enumerate(nodes):
+            if not _is_node(node) or node not in self._number:
+                raise point_error(colour, index, f"is at {show(node)}: not a node of the tree")
+        return [self._number[node] for node in nodes]
+
+    def _descend(self, root: Hashable) -> None:
+        self._number[root] = 0
+        queue = [(root, -1)]
+        for parent, (node, edge_above) in enumerate(queue):
+            for child, length, edge in self._neighbours[node]:
+                if edge == edge_above:
+                    continue
+                if child in self._number:
+                    raise InputError(
+                        f"the edges are not a tree: edge {edge}, between {show(node)} and "
+                        f"{show(child)}, is on a cycle (give each edge once, in one direction)"
+                    )
+                self._number[child] = len(queue)
+                queue.append((child, edge))
+                self.parents.append(parent)
+                self.lengths.append(length)
+        if apart := [node for node in self._neighbours if node not in self._number]:
+            raise InputError(
+                f"the edges are not one tree: no path joins {show(root)} and {show(apart[0])}"
+            )
+
+
+def _read_edge(edge: Any, index: int) -> tuple[Hashable, Hashable, float]:
+    parts = edge if type(edge) is tuple else as_list(edge, f"edge {index}")
+    if len(parts) != 3:
+        raise InputError(f"edge {index} is {show(edge)}: give two nodes and a length")
+    u, v, given = parts
+    for node in u, v:
+        if not _is_node(node):
+            raise InputError(f"edge {index} ends at {show(node)}: a node is hashable and not NaN")
+    if not 0 <= (length := as_float(given)) <= MAX_MAGNITUDE:
+        raise InputError(
+            f"edge {index} has length {show(given)}: not a number between 0 and {MAX_MAGNITUDE:g}"
+        )
+    return u, v, length
+
+
+def _is_node(value: object) -> bool:
+    """Whether `value` can be looked up. A table's missing values do not equal themselves."""
+    try:
+        hash(value)
+        return bool(value == value)
+    except TypeError:
+        return False
+
+
+def _scaled(
+    lengths: Sequence[float], penalties: Sequence[float]
+) -> tuple[int, list[int], list[int]]:
+    """A power of two that makes all these numbers whole, and the lengths and penalties times it.
+
+    An infinite penalty becomes more than any matching costs that pays none.
+    """
+    finite = [p for p in penalties if p < math.inf]
+    scale = max(value.as_integer_ratio()[1] for value in (*lengths, *finite))
+
+    def whole(value: float) -> int:
+        numerator, denominator = value.as_integer_ratio()
+        return numerator * (scale // denominator)
+
+    weights = list(map(whole, lengths))
+    too_dear = len(penalties) * sum(weights) + sum(map(whole, finite)) + 1
+    return scale, weights, [whole(p) if p < math.inf else too_dear for p in penalties]
+
+
+def _duals(
+    parents: list[int | None], weights: list[int], points: list[TreePoint], matched: set[int]
+) -> list[int]:
+    """Duals that sum to the cost of the optimum that matches these points. O(n + m) time.
+
+    Give each node a height that changes along an edge by at most its length, and falls by all of
+    it where pairs cross from red to blue. A red's dual is its height and a blue's is the
+    negative, capped at the penalty: they are feasible, and tight on pairs. It remains that just
+    the unmatched points reach their caps. So the heights that suit a subtree form an interval,
+    found from the leaves up, and by duality none is empty.
+    """
+    limit = sum(weights) + max((point.penalty for point in points), default=0)
+    low, high, surplus = [-limit] * len(parents), [limit] * len(parents), [0] * len(parents)
+    for index, (node, is_red, penalty) in enumerate(points):
+        sign = 1 if is_red else -1
+        surplus[node] += sign * (index in matched)
+        if is_red == (index in matched):
+            high[node] = min(high[node], sign * penalty)
+        else:
+            low[node] = max(low[node], sign * penalty)
+    heights = _heights(parents, weights, surplus, low, high)
+    return [min(p, heights[node] if is_red else -heights[node]) for node, is_red, p in points]
+
+
+def _heights(
+    parents: list[int | None],
+    weights: list[int],
+    surplus: list[int],
+    low: list[int],
+    high: list[int],
+) -> list[int]:
+    """Heights within the bounds, near 0 so that rounding them loses little. Changes its lists."""
+    edges = [(node, parent) for node, parent in enumerate(parents) if parent is not None]
+    rises: list[tuple[int, int]] = []  # the least and the most that a node lies above its parent
+    for node, parent in reversed(edges):
+        weight = weights[node]
+        least = weight if surplus[node] > 0 else -weight
+        most = -weight if surplus[node] < 0 else weight
+        rises.append((least, most))
+        surplus[parent] += surplus[node]
+        low[parent] = max(low[parent], low[node] - most)
+        high[parent] = min(high[parent], high[node] - least)
+    heights = [min(max(0, low[0]), high[0])]
+    for (node, parent), (least, most) in zip(edges, reversed(rises), strict=True):
+        above = heights[parent]
+        heights.append(min(max(0, low[node], above + least), high[node], above + most))
+    return heights
+
+
+def _round_down(value: int, scale: int) -> float:
+    """The largest float that is at most value / scale, so that feasible duals stay feasible."""
+    nearest = value / scale
+    numerator, denominator = nearest.as_integer_ratio()
+    too_high = numerator * scale > value * denominator
+    return math.nextafter(nearest, -math.inf) if too_high else nearest
