@@ -23,13 +23,14 @@ MAX_COUNTS = 30
 MAX_NAME = 40
 
 # One light and one dark, to differ in grey too. The triangle fits inside the circle.
-_SIDES = (("o", "#f08a5d", "#c8481a", 1.0), ("^", "#123f80", "#123f80", 0.8))
+_SIDES = (("o", "#f08a5d", "#b03a10", 1.0), ("^", "#123f80", "#123f80", 0.8))
 _STYLE = {
     "font.size": 9,
     "text.parse_math": False,
     "svg.fonttype": "none",
     "svg.hashsalt": "prismatch",
     "axes.edgecolor": "0.6",
+    "agg.path.chunksize": 3000,  # many long pairs in one path would overflow the renderer
 }
 
 
@@ -43,7 +44,7 @@ def render(scene: Scene, file_format: str) -> bytes:
         figure(scene, any_glyph=is_svg).savefig(
             output,
             format=file_format,
-            dpi=200 if _count(scene) > MAX_VECTOR_POINTS else 130,
+            dpi=200 if _count(scene) > MAX_VECTOR_POINTS else 110,
             bbox_inches="tight",
             metadata={"Date": None, "Creator": None} if is_svg else {"Software": None},
         )
@@ -118,19 +119,20 @@ def _draw_points(axes: Axes, scene: Scene, size: float) -> None:
     for name, points, alone, (marker, fill, edge, scale) in zip(
         names, (scene.red, scene.blue), unmatched, _SIDES, strict=True
     ):
-        # Hollow marks are larger, so that they show around a filled one in the same place.
-        for state, chosen, face, grown, outline in (
-            ("matched", [p for i, p in enumerate(points) if i not in alone], fill, 1.0, 0.06),
-            ("unmatched", [points[i] for i in sorted(alone)], "none", 1.35, 0.15),
+        # Hollow marks are larger, so that they show around a filled one in the same place,
+        # and they stop shrinking while their hole can still be seen.
+        for state, chosen, face, diameter, outline in (
+            ("matched", [p for i, p in enumerate(points) if i not in alone], fill, size, 0.06),
+            ("unmatched", [points[i] for i in sorted(alone)], "none", max(1.35 * size, 3.6), 0.13),
         ):
             axes.plot(
                 *_columns(chosen),
                 linestyle="none",
                 marker=marker,
-                markersize=size * scale * grown,
+                markersize=diameter * scale,
                 markerfacecolor=face,
                 markeredgecolor=edge,
-                markeredgewidth=size * outline,
+                markeredgewidth=diameter * outline,
                 label=f"{name}, {state} ({len(chosen):,})",
                 gid=f"{name}-{state}",
                 zorder=-2,
@@ -142,7 +144,7 @@ def _draw_lines(axes: Axes, scene: Scene, size: float) -> None:
     label = f"pairs ({len(scene.result.pairs):,})"
     _draw_segments(axes, scene.pair_segments(), "pairs", label, color="0.1", lw=width, zorder=-3)
     if scene.is_diagram:
-        dotted = {"color": "0.45", "lw": width * 0.8, "linestyle": ":", "zorder": -4}
+        dotted = {"color": "0.25", "lw": width, "linestyle": ":", "zorder": -4}
         _draw_segments(axes, scene.drops, "drops", "to the diagonal", **dotted)
         ends = scene.x.low, scene.x.high
         axes.plot(ends, ends, color="0.5", lw=0.8, gid="diagonal", zorder=-1)
