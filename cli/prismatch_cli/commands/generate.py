@@ -1,0 +1,54 @@
+"""Write a random instance of one of five families, as a table that solve reads."""
+
+import argparse
+import json
+import random
+import sys
+from collections.abc import Iterator
+
+from prismatch import InputError, Instance
+from prismatch.problem.values import show
+from prismatch_cli.families import FAMILIES
+from prismatch_cli.formats.instance import VERSION, instance_to_json
+from prismatch_cli.formats.output import write_atomically
+
+MAX_POINTS = 1_000_000
+"""About 65 MB of text, well within what `solve` reads."""
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("family", metavar="FAMILY", choices=FAMILIES, help=", ".join(FAMILIES))
+    add("n", metavar="N", type=int, help=f"points of both colours together, 1 to {MAX_POINTS:,}")
+    add("--seed", type=int, default=0, metavar="S", help="of the random points (default: 0)")
+    add("--json", action="store_true", help="write JSON; implied by a FILE that ends in .json")
+    add("--output", metavar="FILE", help="write to this file, not to standard output")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    family, n, seed, output = arguments.family, arguments.n, arguments.seed, arguments.output
+    if not 1 <= n <= MAX_POINTS:
+        raise InputError(f"N must be from 1 to {MAX_POINTS:,}, not {show(n)}")
+    if seed < 0:  # Python drops the sign, so -1 would repeat the instance of 1
+        raise InputError(f"--seed must be at least 0, not {show(seed)}")
+    instance = FAMILIES[family](n, random.Random(seed))
+    if arguments.json or (output or "").lower().endswith(".json"):
+        lines = [json.dumps({"version": VERSION, **instance_to_json(instance)}) + "\n"]
+    else:
+        lines = [f"# prismatch points version {VERSION}\n", *_table(instance)]
+    if output in (None, "-"):
+        sys.stdout.writelines(lines)
+    else:
+        write_atomically(output, "".join(lines))
+    return 0
+
+
+def _table(instance: Instance) -> Iterator[str]:
+    """The lines of a CSV file, with as many digits as bring each float back unchanged."""
+    yield "color,x,y,penalty\n"
+    for colour, points, penalties in (
+        ("red", instance.red, instance.red_penalty),
+        ("blue", instance.blue, instance.blue_penalty),
+    ):
+        for (x, y), penalty in zip(points, penalties, strict=True):
+            yield f"{colour},{x!r},{y!r},{penalty!r}\n"
