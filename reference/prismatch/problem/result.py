@@ -1,18 +1,25 @@
 """An answer to an instance."""
 
+import html
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 from prismatch.problem.instance import Instance
 
+_SHOWN = 6
+"""A longer list is displayed as half so many items and a count of the others."""
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, repr=False)
 class Result:
     """A matching, its cost under the true metric and, from the certified method, its proof.
 
     Indices count within a colour. The duals y satisfy y(v) ≤ p(v) and y(r) + y(b) ≤ d(r, b), so
-    their sum `lower_bound` is at most the optimum.
+    their sum `lower_bound` is at most the optimum. Long lists are displayed in part.
+
+    >>> Result([(0, 0)], [], list(range(1, 1000)), 2.5)
+    Result(pairs=[(0, 0)], unmatched_red=[], unmatched_blue=[1, 2, 3, ... 996 more], cost=2.5)
     """
 
     pairs: list[tuple[int, int]]
@@ -45,3 +52,28 @@ class Result:
         red_duals, blue_duals = list(duals[0]), list(duals[1])
         bound = math.fsum(red_duals + blue_duals)
         return cls(pairs, unmatched_red, unmatched_blue, cost, bound, red_duals, blue_duals)
+
+    def __repr__(self) -> str:
+        shown = ", ".join(f"{name}={text}" for name, text in self._displayed())
+        return f"{type(self).__name__}({shown})"
+
+    def _repr_html_(self) -> str:
+        """A table of the fields, which notebooks show in place of the repr."""
+        left = 'style="text-align: left"'
+        rows = "".join(
+            f'<tr><th scope="row" {left}>{name}</th><td {left}>{html.escape(text)}</td></tr>'
+            for name, text in self._displayed()
+        )
+        return f"<table><caption>{html.escape(type(self).__name__)}</caption>{rows}</table>"
+
+    def _displayed(self) -> list[tuple[str, str]]:
+        """The name and short text of each field that has a value, a subclass's too."""
+        values = ((field.name, getattr(self, field.name)) for field in fields(self) if field.repr)
+        return [(name, _abridged(value)) for name, value in values if value is not None]
+
+
+def _abridged(value: object) -> str:
+    if not isinstance(value, list) or len(value) <= _SHOWN:
+        return repr(value)
+    first = value[: _SHOWN // 2]
+    return f"[{', '.join(map(repr, first))}, ... {len(value) - len(first)} more]"

@@ -49,6 +49,9 @@ def as_float(value: Any) -> float:
         return value
     if hasattr(value, "mask") or getattr(value, "ndim", 0) > 0:
         return math.nan
+    # NumPy would turn a date or a duration into a count of ticks, in a unit that nobody chose.
+    if getattr(getattr(value, "dtype", None), "kind", None) in ("m", "M"):
+        return math.nan
     if not isinstance(value, (int, float, Real)) and isinstance(value, (str, bytes, Complex)):
         return math.nan
     try:
