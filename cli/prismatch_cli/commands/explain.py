@@ -1,0 +1,62 @@
+"""Write a page that steps through the paper's algorithm on a small instance."""
+
+import argparse
+
+from prismatch import InputError, solve
+from prismatch.events import broadcast, ignore
+from prismatch.solver import SEARCHES
+from prismatch_cli.formats.output import write_atomically
+from prismatch_cli.formats.points import Points
+from prismatch_cli.inputs import add_input_options, load_points
+from prismatch_cli.progress import progress_bar
+from prismatch_cli.terminal import printable
+
+MAX_POINTS = 40
+"""More would crowd the picture."""
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("points", metavar="POINTS", help="a table or a JSON instance; - is standard input")
+    add("blue_points", metavar="BLUE", nargs="?", help="a table of blue points; POINTS are red")
+    add("--output", required=True, metavar="FILE.html", help="the page to write")
+    add_input_options(parser)
+    add = parser.add_argument_group("the method").add_argument
+    add("--eps", type=float, default=0.1, metavar="E", help="relative error allowed (default: 0.1)")
+    add("--search", choices=SEARCHES, default="explicit", help="how paths are found")
+    add("--omega", type=int, metavar="W", help="replace the paper's omega; voids its guarantee")
+    add("--seed", type=int, default=0, metavar="S", help="of the random choices (default: 0)")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from prismatch_cli.pictures.explain.page import render_page
+    from prismatch_cli.pictures.explain.recording import Recording
+    from prismatch_cli.pictures.explain.story import Story
+
+    if not arguments.output.lower().endswith((".html", ".htm")):
+        raise InputError(f"cannot write {arguments.output}: the page's name must end in .html")
+    paths = [path for path in (arguments.points, arguments.blue_points) if path is not None]
+    points, recording = load_points(paths, arguments), Recording()
+    names = _names(points)
+    options = {name: getattr(arguments, name) for name in ("eps", "seed", "search", "omega")}
+    with points.placing_errors(), progress_bar() as bar:
+        observer = broadcast(recording, bar or ignore)
+        result = solve(points.instance, method="paper", check=True, observer=observer, **options)
+    story = Story(points.instance, names, recording, result, arguments.eps, arguments.omega)
+    settings = " · ".join(f"{key} {value}" for key, value in options.items() if value is not None)
+    write_atomically(arguments.output, render_page(story, settings), inputs=paths)
+    print(f"wrote {printable(arguments.output)}: open it in a browser")
+    return 0
+
+
+def _names(points: Points) -> list[str]:
+    """What to call each point, reds first. If the colours share a name, all gain their colour."""
+    sizes = {"red": len(points.instance.red), "blue": len(points.instance.blue)}
+    if (n := sum(sizes.values())) > MAX_POINTS:
+        raise InputError(
+            f"explain takes at most {MAX_POINTS} points, and this instance has {n}: "
+            "give it a part of them, or use solve"
+        )
+    names = {c: [printable(points.name(c, i)) for i in range(size)] for c, size in sizes.items()}
+    clash = not set(names["red"]).isdisjoint(names["blue"])
+    return [f"{colour} {name}" if clash else name for colour in names for name in names[colour]]

@@ -1,0 +1,1 @@
+"""A page that steps through one run of Theorem 1."""

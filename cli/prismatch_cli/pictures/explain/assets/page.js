@@ -1,0 +1,64 @@
+// Moves between the steps.
+
+const byId = id => document.getElementById(id);
+const last = data.steps.length - 1;
+let current = 0;
+
+function element(tag, text) {
+  const node = document.createElement(tag);
+  node.textContent = text;
+  return node;
+}
+
+function fillTable(table, rows) {
+  const row = tag => cells => {
+    const node = document.createElement("tr");
+    node.append(...cells.map(cell => element(tag, cell)));
+    return node;
+  };
+  table.hidden = !rows.length;
+  table.tHead.replaceChildren(...rows.slice(0, 1).map(row("th")));
+  table.tBodies[0].replaceChildren(...rows.slice(1, -1).map(row("td")));
+  table.tFoot.replaceChildren(...rows.slice(-1).map(row("td")));
+}
+
+function show(index) {
+  current = Math.max(0, Math.min(last, index));
+  const step = data.steps[current];
+  byId("count").textContent = `Step ${current + 1} of ${last + 1}`;
+  byId("statement").textContent = step.statement;
+  byId("title").textContent = step.title;
+  byId("text").replaceChildren(...step.text.map(text => element("p", text)));
+  byId("checks").replaceChildren(...step.checks.map(text => element("li", text)));
+  byId("checked").hidden = !step.checks.length;
+  fillTable(byId("table"), step.table);
+  drawFigure(byId("figure"), step);
+  drawLegend(byId("legend"), step);
+  const groups = step.groups.map(group => group.map(v => data.names[v]).join(", "));
+  byId("figure").setAttribute("aria-label", [step.title, ...groups].join("; "));
+  byId("slider").value = current;
+  byId("slider").setAttribute("aria-valuetext", step.title);
+  byId("back").setAttribute("aria-disabled", current === 0); // `disabled` would drop the focus
+  byId("next").setAttribute("aria-disabled", current === last);
+  for (const button of byId("stages").children) {
+    button.setAttribute("aria-current", button.textContent === step.stage ? "step" : "false");
+  }
+}
+
+for (const stage of new Set(data.steps.map(step => step.stage))) {
+  const button = byId("stages").appendChild(element("button", stage));
+  button.addEventListener("click", () => show(data.steps.findIndex(step => step.stage === stage)));
+}
+byId("back").addEventListener("click", () => show(current - 1));
+byId("next").addEventListener("click", () => show(current + 1));
+byId("slider").addEventListener("input", event => show(Number(event.target.value)));
+document.addEventListener("keydown", event => {
+  const target = { ArrowLeft: current - 1, ArrowRight: current + 1, Home: 0, End: last }[event.key];
+  if (target === undefined || event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault(); // or a focused slider would move a second time
+  show(target);
+});
+byId("slider").max = last;
+byId("settings").textContent = data.settings;
+byId("caption").textContent = data.caption;
+show(0);

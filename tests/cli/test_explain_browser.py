@@ -1,0 +1,94 @@
+"""The page of `prismatch explain`, in a real browser."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+HOSTILE = ["</script><img src=x>", "<!--<script>", "$data ${script} &amp;", "<b onclick='x'>é"]
+HEAD = "id,color,x,y,penalty\n"
+ROWS = ["red,0,0,9", "red,3,1,1", "blue,2,0,inf", "blue,1e9,9,2"]
+TABLE = HEAD + "".join(f"{name},{row}\n" for name, row in zip(HOSTILE, ROWS, strict=True))
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    api = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if chromium is None:
+        pytest.skip("no chromium on PATH")
+    with api.sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def visit(browser, files, run):
+    """Opens the page of an instance. Afterwards it must have logged and requested nothing."""
+    page, noise, target = browser.new_page(offline=True), [], Path("p.html").resolve().as_uri()
+    page.on("console", lambda message: noise.append(message.text))
+    page.on("pageerror", lambda error: noise.append(str(error)))
+    page.on("request", lambda request: request.url == target or noise.append(request.url))
+
+    def open_page(content):
+        assert run("explain", *files(content), "--output", "p.html").status == 0
+        page.goto(target)
+        return page, noise
+
+    yield open_page
+    page.close()
+    assert noise == []
+
+
+def position(page):
+    return [int(word) for word in page.inner_text("[aria-live] #count").split()[1::2]]
+
+
+def test_the_keyboard_moves_one_step_at_a_time(visit):
+    page, _ = visit(TABLE)
+    last = position(page)[1]
+    moves = [("ArrowLeft", 1), ("ArrowRight", 2), ("End", last), ("ArrowRight", last), ("Home", 1)]
+    moves += [("Tab", 1), ("Tab", 1), ("Enter", 2), ("Tab", 2), ("ArrowRight", 3), ("ArrowLeft", 2)]
+    for key, expected in [*moves, ("Tab", 2), ("Space", 1)]:
+        page.keyboard.press(key)
+        assert position(page)[0] == expected, key
+    assert page.evaluate("getComputedStyle(document.activeElement).outlineWidth") == "3px"
+
+
+def test_every_step_draws_its_path_and_ids_stay_text(visit):
+    page, _ = visit(TABLE)
+    assert page.locator("tbody td:first-child").all_text_contents() == HOSTILE
+    seen = page.evaluate(
+        """data.steps.map((step, i) => {
+            show(i);
+            const count = selector => document.querySelectorAll(selector).length;
+            return [step.path.length, count('#figure .badge'), count('img, [onclick], script')];
+        })"""
+    )
+    assert all(edges == badges and foreign == 2 for edges, badges, foreign in seen)
+    assert max(edges for edges, _, _ in seen) >= 3
+
+
+def test_edges_differ_in_more_than_colour(visit):
+    page, _ = visit(TABLE)
+    page.get_by_role("button", name="Paths").click()
+    looks = page.locator("#legend .edge:not(.core)").evaluate_all(
+        "edges => edges.map(e => getComputedStyle(e)).map(s => s.strokeWidth + s.strokeDasharray)"
+    )
+    assert len(set(looks)) == len(looks) == 6
+
+
+def test_an_empty_instance(visit):
+    page, _ = visit('{"red": [], "blue": [], "red_penalty": 1, "blue_penalty": 1}')
+    page.keyboard.press("End")
+    assert page.inner_text("#title") == "The answer costs 0"
+
+
+def test_the_policy_forbids_loading_anything(visit):
+    page, noise = visit(TABLE)
+    with page.expect_console_message(lambda message: "default-src 'none'" in message.text):
+        page.evaluate("new Image().src = 'data:image/gif;base64,R0lGODlhAQABAAAAACw='")
+    page.close()
+    noise.clear()
