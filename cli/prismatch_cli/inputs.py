@@ -21,25 +21,36 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
         choices=METRICS,
         help="default: a JSON instance's own; haversine for lat and lon; else euclidean",
     )
-    add("--encoding", metavar="NAME", help="of files that have no byte-order mark, e.g. cp1251")
-    add = parser.add_argument_group("tables").add_argument
-    add("--coordinates", type=_names, metavar="A,B", help="the coordinates' columns")
+    add = add_reading_options(parser).add_argument
     add("--color-column", metavar="NAME", help="default: color")
     add("--penalty-column", metavar="NAME", help="default: penalty")
     add("--id-column", metavar="NAME", help="default: id")
     add("--red", metavar="VALUE", help="what marks a red point in the color column")
     add("--blue", metavar="VALUE", help="what marks a blue point in the color column")
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> "argparse._ArgumentGroup":
+    """Declare the options that every reader of tables takes, in a group that has room for more."""
+    group = parser.add_argument_group("reading files")
+    add = group.add_argument
+    add("--encoding", metavar="NAME", help="of files that have no byte-order mark, e.g. cp1251")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where it is ambiguous")
+    add("--coordinates", type=_names, metavar="A,B", help="the coordinates' columns")
+    return group
+
+
+def table_options(arguments: argparse.Namespace) -> TableOptions:
+    """What the command's options say about its tables."""
+    return TableOptions(**{f.name: getattr(arguments, f.name, None) for f in fields(TableOptions)})
 
 
 def load_points(paths: list[str], arguments: argparse.Namespace) -> Points:
     """The instance in one file or two, read as the options say."""
     if arguments.penalty is not None and arguments.penalty_column is not None:
         raise InputError("give --penalty or --penalty-column, not both")
-    table = TableOptions(**{f.name: getattr(arguments, f.name) for f in fields(TableOptions)})
     return read_points(
         paths,
-        table,
+        table_options(arguments),
         penalty=arguments.penalty,
         metric=arguments.metric,
         encoding=arguments.encoding,

@@ -4,7 +4,8 @@ import math
 import unicodedata
 from collections.abc import Iterator
 
-from prismatch import Result
+from prismatch import Instance, Result
+from prismatch_cli.formats.matching import Matching
 from prismatch_cli.formats.points import Points
 from prismatch_cli.terminal import printable
 
@@ -15,18 +16,27 @@ NAME_WIDTH = 40
 def summary(points: Points, result: Result, guarantee: str) -> Iterator[str]:
     """The lines of the summary. `guarantee` says how close to the optimum the cost is."""
     instance = points.instance
-    unit = " (kilometres)" if instance.metric == "haversine" else ""
     yield f"points       {len(instance.red)} red, {len(instance.blue)} blue"
-    yield f"metric       {instance.metric}{unit}"
+    yield metric_line(instance)
     yield f"cost         {result.cost:.10g}"
     if result.lower_bound is not None:
         yield f"lower bound  {result.lower_bound:.10g}"
     yield f"guarantee    {guarantee}"
     yield f"pairs        {len(result.pairs)}"
     yield f"unmatched    {len(result.unmatched_red)} red, {len(result.unmatched_blue)} blue"
-    if result.pairs:
-        yield ""
-        yield from _first_pairs(points, result.pairs)
+    yield from first_pairs(Matching.of(points, result), "red", "blue")
+
+
+def metric_line(instance: Instance) -> str:
+    """The line that names the metric, and its unit if it has one."""
+    return f"metric       {instance.metric}" + " (kilometres)" * (instance.metric == "haversine")
+
+
+def proof(result: Result) -> Iterator[str]:
+    """The lines that say what a certified result proves."""
+    bound = result.lower_bound or 0.0
+    yield f"lower bound  {bound:.10g}"
+    yield f"guarantee    {proven_gap(result.cost, bound)}"
 
 
 def proven_gap(cost: float, lower_bound: float) -> str:
@@ -43,12 +53,16 @@ def proven_gap(cost: float, lower_bound: float) -> str:
     return f"proven at most {hundredths / 100:.2f}% above the optimum"
 
 
-def _first_pairs(points: Points, pairs: list[tuple[int, int]]) -> Iterator[str]:
-    instance = points.instance
-    rows = [("red", "blue", "distance")]
+def first_pairs(matching: Matching, red_title: str, blue_title: str) -> Iterator[str]:
+    """An empty line and a table of the first pairs, if there are any."""
+    pairs = matching.result.pairs
+    if not pairs:
+        return
+    yield ""
+    rows = [(red_title, blue_title, "distance")]
     for r, b in pairs[:PAIRS_SHOWN]:
-        distance = instance.distance(instance.red[r], instance.blue[b])
-        rows.append((_name(points, "red", r), _name(points, "blue", b), f"{distance:.6g}"))
+        distance = f"{matching.distance(r, b):.6g}"
+        rows.append((_name(matching, "red", r), _name(matching, "blue", b), distance))
     left, right = (max(_width(row[side]) for row in rows) for side in (0, 1))
     for red, blue, length in rows:
         yield "  ".join(
@@ -58,8 +72,8 @@ def _first_pairs(points: Points, pairs: list[tuple[int, int]]) -> Iterator[str]:
         yield f"... and {len(pairs) - PAIRS_SHOWN} more; --json lists them all"
 
 
-def _name(points: Points, colour: str, index: int) -> str:
-    name = printable(points.name(colour, index))
+def _name(matching: Matching, colour: str, index: int) -> str:
+    name = printable(matching.id(colour, index) or f"#{index}")
     # The middle goes, because long ids tend to differ at their ends.
     return name if len(name) <= NAME_WIDTH else f"{name[:20]}...{name[23 - NAME_WIDTH :]}"
 

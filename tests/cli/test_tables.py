@@ -121,7 +121,7 @@ def test_options_name_columns_values_marks_and_encodings(read, capsys):
         table, options=f"{options} --red van --blue job --decimal comma --encoding cp1251"
     )
     assert points.instance == Instance([1.234], [5], 2, 3)
-    assert (points.name("red", 0), points.name("blue", 0)) == ("Юля", "#0")
+    assert points.ids == {"red": ["Юля"], "blue": [""]}
     assert capsys.readouterr().err == ""
 
 

@@ -1,12 +1,13 @@
 """Match red points to blue ones at the least cost in distances and penalties."""
 
 import argparse
-import json
 
 from prismatch import Result, solve
 from prismatch.solver import METHODS, SEARCHES
-from prismatch_cli.formats.solution import result_to_json
+from prismatch_cli.formats.matching import Matching
 from prismatch_cli.inputs import add_input_options, load_points
+from prismatch_cli.outputs import Outputs, add_output_options
+from prismatch_cli.pictures.plot import draw_matching
 from prismatch_cli.progress import progress_bar
 from prismatch_cli.summary import proven_gap, summary
 
@@ -15,7 +16,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("points", metavar="POINTS", help="a table or a JSON instance; - is standard input")
     add("blue_points", metavar="BLUE", nargs="?", help="a table of blue points; POINTS are red")
-    add("--json", action="store_true", help="print the whole result as one JSON object")
+    add_output_options(parser)
     add_input_options(parser)
     add = parser.add_argument_group("the method").add_argument
     add("--eps", type=float, default=0.1, metavar="E", help="relative error allowed (default: 0.1)")
@@ -28,6 +29,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     paths = [path for path in (arguments.points, arguments.blue_points) if path is not None]
+    outputs = Outputs(arguments, paths)
     points = load_points(paths, arguments)
     with points.placing_errors(), progress_bar() as observer:
         result = solve(
@@ -40,10 +42,11 @@ def run(arguments: argparse.Namespace) -> int:
             omega=arguments.omega,
             observer=observer,
         )
-    if arguments.json:
-        print(json.dumps(result_to_json(result), allow_nan=False))
-    else:
-        print("\n".join(summary(points, result, _guarantee(result, arguments))))
+    outputs.deliver(
+        Matching.of(points, result),
+        summary(points, result, _guarantee(result, arguments)),
+        lambda kind: draw_matching(points.instance, result, kind, axis_names=points.axes),
+    )
     return 0
 
 

@@ -3,6 +3,9 @@
 import contextlib
 import os
 import shutil
+import stat
+import sys
+import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -19,10 +22,7 @@ def write_atomically(path: AnyPath, data: bytes | str, *, inputs: Iterable[AnyPa
     """
     name = os.fspath(path)
     content = data.encode("utf-8", "backslashreplace") if isinstance(data, str) else data
-    if not os.path.basename(name) or os.path.isdir(name):
-        raise InputError(f"cannot write {name!r}: give the name of a file, not of a folder")
-    if any(_same_file(name, source) for source in inputs):
-        raise InputError(f"cannot write {name}: it is also an input; choose another name")
+    require_writable(name, inputs=inputs)
     try:
         if os.path.exists(name) and not os.path.isfile(name):
             Path(name).write_bytes(content)  # renaming would destroy a device or a pipe
@@ -32,8 +32,30 @@ def write_atomically(path: AnyPath, data: bytes | str, *, inputs: Iterable[AnyPa
         raise InputError(f"cannot write {name}: {error.strerror}") from error
 
 
-def _same_file(name: str, other: AnyPath) -> bool:
+def require_writable(path: AnyPath, *, inputs: Iterable[AnyPath] = ()) -> None:
+    """Raise the `InputError` of `write_atomically` now, as far as it can be foreseen."""
+    name = os.fspath(path)
+    if not os.path.basename(name) or os.path.isdir(name):
+        raise InputError(f"cannot write {name!r}: give the name of a file, not of a folder")
+    if any(same_file(name, source) for source in inputs):
+        raise InputError(f"cannot write {name}: it is also an input; choose another name")
     try:
+        with contextlib.suppress(FileNotFoundError):
+            mode = os.stat(name).st_mode
+            if not os.access(name, os.W_OK):  # renaming would get round the protection
+                raise InputError(f"cannot write {name}: it is read-only")
+            if not stat.S_ISREG(mode):
+                return
+        tempfile.TemporaryFile(dir=os.path.dirname(os.path.realpath(name))).close()
+    except OSError as error:
+        raise InputError(f"cannot write {name}: {error.strerror}") from error
+
+
+def same_file(name: str, other: AnyPath) -> bool:
+    """Whether both exist and are one file. `other` may be `-`, for standard input."""
+    try:
+        if other == "-" and sys.stdin is not None:
+            return os.path.samestat(os.stat(name), os.fstat(sys.stdin.fileno()))
         return os.path.samefile(name, other)
     except OSError:
         return False

@@ -9,8 +9,15 @@ from prismatch import InputError, Instance
 from prismatch_cli.formats.columns import TableOptions, globe_axis, listed
 from prismatch_cli.formats.instance import instance_from_json
 from prismatch_cli.formats.strict_json import JsonError, locate, parse_json
-from prismatch_cli.formats.table import Side, read_table
-from prismatch_cli.formats.text import Note, Source, quoted, read_source
+from prismatch_cli.formats.table import Side, read_bare_table, read_table
+from prismatch_cli.formats.text import (
+    Note,
+    Source,
+    quoted,
+    read_source,
+    read_sources,
+    require_one_stdin,
+)
 
 Place = Callable[[str, int], str]
 """From a point's colour and index to its file and line."""
@@ -23,11 +30,7 @@ class Points:
     instance: Instance
     ids: Mapping[str, Sequence[str]]
     place: Place
-
-    def name(self, colour: str, index: int) -> str:
-        """The point's id or, if it has none, its index within its colour."""
-        ids = self.ids.get(colour)
-        return ids[index] if ids and ids[index] else f"#{index}"
+    axes: Sequence[str] | None = None
 
     def placing_errors(self) -> AbstractContextManager[None]:
         """Within this, an `InputError` about a point gains the point's file and line."""
@@ -44,8 +47,7 @@ def read_points(
     note: Note,
 ) -> Points:
     """Read a JSON instance, a table of both colours, or a red table and a blue one."""
-    if list(paths) == ["-", "-"]:
-        raise InputError("standard input can stand for only one of the two files")
+    require_one_stdin(paths)
     sides: dict[str, Side] = {}
     for path, colour in zip(paths, ["red", "blue"] if paths[1:] else [None], strict=True):
         source = read_source(path, encoding, note)
@@ -55,6 +57,25 @@ def read_points(
         sides |= read_table(source, table, colour, penalty, note)
         del source  # a large text should not outlive its parsing
     return _from_sides(sides, penalty, _metric(sides["red"], table, metric, note), note)
+
+
+def read_positions(
+    paths: Sequence[str],
+    table: TableOptions,
+    *,
+    metric: str | None,
+    encoding: str | None,
+    note: Note,
+) -> Points:
+    """Read a red table and a blue one that hold no penalties. Either file may be empty."""
+    sides: dict[str, Side] = {}
+    for colour, source in zip(("red", "blue"), read_sources(paths, encoding, note), strict=True):
+        if not source.is_empty():
+            sides[colour] = read_bare_table(source, table, note)
+    model = next(iter(sides.values()), Side("", ["x", "y"]))
+    metric = _metric(model, table, metric, note) if sides else metric or "euclidean"
+    both = {colour: sides.get(colour, Side("", model.axes)) for colour in ("red", "blue")}
+    return _from_sides(both, 0.0, metric, note)
 
 
 @contextmanager
@@ -108,7 +129,7 @@ def _from_sides(sides: dict[str, Side], penalty: float | None, metric: str, note
     blue_penalty = blue.penalties if penalty is None else penalty
     with _placing_errors(place):
         instance = Instance(red.points(), blue.points(), red_penalty, blue_penalty, metric)
-    return Points(instance, {"red": red.ids, "blue": blue.ids}, place)
+    return Points(instance, {"red": red.ids, "blue": blue.ids}, place, red.axes)
 
 
 def _note_repeated_id(colour: str, side: Side, note: Note) -> None:

@@ -69,7 +69,7 @@ def _readings(line: str, options: TableOptions) -> Iterator[tuple[str, list[str]
     """Each separator that gives the line known names, with the cells and the count of those."""
     separated = False
     for delimiter in _DELIMITERS:
-        cells = _split(line.removeprefix("#"), delimiter)  # NumPy writes "# x y"
+        cells = split_line(line.removeprefix("#"), delimiter)  # NumPy writes "# x y"
         # Where another separator works, a space is part of a name, as in "x error".
         if (known := count_known(cells, options)) and not (separated and delimiter == " "):
             separated = separated or len(cells) > 1
@@ -86,7 +86,7 @@ def _spaced(lines: Iterable[str], delimiter: str) -> Iterable[str]:
     return (line.replace("\t", " ").strip() + "\n" for line in lines)
 
 
-def _split(line: str, delimiter: str) -> list[str]:
+def split_line(line: str, delimiter: str) -> list[str]:
     """The cells of one line, or none if it cannot be a header with this separator."""
     try:
         cells = next(csv.reader(_spaced([line], delimiter), **_dialect(delimiter)))
@@ -96,7 +96,7 @@ def _split(line: str, delimiter: str) -> list[str]:
 
 
 def _is_data(line: str, header: Header) -> bool:
-    cells = [cell for cell in _split(line, header.delimiter) if cell]
+    cells = [cell for cell in split_line(line, header.delimiter) if cell]
     if line.startswith("#") or len(cells) < sum(map(bool, header.names)):
         return False
     numbers = sum(map(looks_numeric, cells))

@@ -1,5 +1,6 @@
 """A result as JSON: ours to write, anyone's to read and check."""
 
+import math
 from dataclasses import fields, replace
 from typing import Any
 
@@ -15,7 +16,15 @@ KEYS = tuple(field.name for field in fields(Result))
 
 def result_to_json(result: Result) -> dict[str, object]:
     """The format's version, then the result's fields under their own names."""
-    return {"version": VERSION} | {key: getattr(result, key) for key in KEYS}
+    values = {field.name: _strict(getattr(result, field.name)) for field in fields(result)}
+    return {"version": VERSION} | values
+
+
+def _strict(value: object) -> object:
+    """JSON has no infinite number, so one is spelled as in an instance."""
+    if isinstance(value, list):
+        return list(map(_strict, value))
+    return str(value) if isinstance(value, float) and math.isinf(value) else value
 
 
 def solution_from_json(obj: object) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Iterator, MutableSequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from prismatch import InputError
 from prismatch_cli.formats.columns import TableOptions, assign_columns, canonical, fold, listed
@@ -36,6 +36,11 @@ def read_table(
     return _TableReader(source, options, colour, penalty, note).read()
 
 
+def read_bare_table(source: Source, options: TableOptions, note: Note) -> Side:
+    """The points of a table in which a colour or a penalty is a column like any other."""
+    return _TableReader(source, options, "red", 0.0, note, bare=True).read()["red"]
+
+
 class _TableReader:
     def __init__(
         self,
@@ -44,11 +49,17 @@ class _TableReader:
         colour: str | None,
         penalty: float | None,
         note: Note,
+        *,
+        bare: bool = False,
     ) -> None:
         self._source, self._colour, self._penalty, self._note = source, colour, penalty, note
         self._header = find_header(source, options, note)
         self._line = self._header.line
         self._columns = assign_columns(self._header.names, options, source.place(self._line))
+        if bare:
+            idle = [c for c in (self._columns.color, self._columns.penalty) if c is not None]
+            others = sorted(self._columns.others + idle)
+            self._columns = replace(self._columns, color=None, penalty=None, others=others)
         self._numbers = NumberReader(options.decimal, self._header.delimiter, self._place)
         self._colours = _colour_values(options)
         # Whoever names the coordinates has said that the other columns are none.

@@ -3,7 +3,7 @@
 import codecs
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import BinaryIO
 
@@ -34,6 +34,9 @@ class Source:
     name: str
     text: str
 
+    def is_empty(self) -> bool:
+        return not self.text or self.text.isspace()
+
     def place(self, line: int, column: int | str | None = None) -> str:
         return f"{self.name}, line {line}" + ("" if column is None else f", column {column}")
 
@@ -59,15 +62,35 @@ def quoted(text: str) -> str:
 
 
 def read_source(path: str, encoding: str | None, note: Note) -> Source:
-    """The text of a file, or of standard input if `path` is `-`."""
+    """The text of a file, or of standard input if `path` is `-`. It must not be empty."""
+    source = _read_any(path, encoding, note)
+    if source.is_empty():
+        raise InputError(f"{source.name} is empty")
+    return source
+
+
+def read_sources(paths: Sequence[str], encoding: str | None, note: Note) -> Iterator[Source]:
+    """The texts of files that each hold one side, which may be empty, one at a time."""
+    require_one_stdin(paths)
+    for path in paths:
+        source = _read_any(path, encoding, note)
+        if source.is_empty():
+            note(f"{source.name} is empty, so it has no points")
+        yield source
+
+
+def require_one_stdin(paths: Sequence[str]) -> None:
+    if paths.count("-") > 1:
+        raise InputError("standard input can stand for only one of the two files")
+
+
+def _read_any(path: str, encoding: str | None, note: Note) -> Source:
     name = "standard input" if path == "-" else path
     text = _decode(_read_bytes(path, name), name, encoding, note)
     source = Source(name, _one_line_ending(text).lstrip("\ufeff").rstrip("\x1a"))
     if "\0" in text:
         place = source.place_of(source.text.index("\0"))
         raise InputError(f"{place}: a NUL character, so {_NOT_TEXT}")
-    if not source.text or source.text.isspace():
-        raise InputError(f"{name} is empty")
     return source
 
 

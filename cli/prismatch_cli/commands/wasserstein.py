@@ -1,0 +1,98 @@
+"""The order-1 Wasserstein distance and matching between two persistence diagrams."""
+
+import argparse
+import math
+from collections.abc import Iterator
+
+from prismatch import Result, wasserstein
+from prismatch.problem.metrics import METRICS
+from prismatch_cli.formats.diagram import Diagram, read_diagrams
+from prismatch_cli.formats.matching import Matching
+from prismatch_cli.inputs import add_reading_options, table_options
+from prismatch_cli.outputs import Outputs, add_output_options
+from prismatch_cli.pictures.plot import draw_diagrams
+from prismatch_cli.progress import progress_bar
+from prismatch_cli.summary import first_pairs, proof
+from prismatch_cli.terminal import note
+
+NORMS = ("chebyshev", "manhattan", "euclidean")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("first", metavar="FIRST", help="a file of Hera or GUDHI, or a table; - is standard input")
+    add("second", metavar="SECOND", help="the other diagram")
+    add("--metric", choices=NORMS, default="chebyshev", help="ground norm (default: chebyshev)")
+    add("--eps", type=float, default=0.0, metavar="E", help="relative error allowed (default: 0)")
+    add("--order", type=float, default=1, metavar="P", help="only 1, the default, is offered")
+    add("--dimension", type=_dimension, metavar="K", help="the homology dimension to compare")
+    add_output_options(parser)
+    add_reading_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    paths, metric = [arguments.first, arguments.second], arguments.metric
+    outputs = Outputs(arguments, paths)
+    first, second = read_diagrams(
+        paths,
+        table_options(arguments),
+        dimension=arguments.dimension,
+        encoding=arguments.encoding,
+        note=note,
+    )
+    with progress_bar() as observer:
+        result = wasserstein(
+            first.points,
+            second.points,
+            metric,
+            arguments.eps,
+            order=arguments.order,
+            observer=observer,
+        )
+    matching = _matching(first, second, metric, result)
+    outputs.deliver(
+        matching,
+        _summary(first, second, metric, matching),
+        lambda file_format: draw_diagrams(first.points, second.points, result, file_format),
+    )
+    return 0
+
+
+def _dimension(text: str) -> int:
+    if not (text.isascii() and text.isdigit()):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 0 up")
+    return int(text)
+
+
+def _matching(first: Diagram, second: Diagram, metric: str, result: Result) -> Matching:
+    def norm(*vector: float) -> float:
+        return METRICS[metric](vector, (0, 0))
+
+    def distance(red: int, blue: int) -> float:
+        coordinates = zip(first.points[red], second.points[blue], strict=True)
+        return norm(*(_gap(a, b) for a, b in coordinates))
+
+    def to_diagonal(colour: str, index: int) -> float:
+        half = _gap(*(first if colour == "red" else second).points[index]) / 2
+        return norm(half, half)
+
+    return Matching(result, {"red": first.ids, "blue": second.ids}, distance, to_diagonal)
+
+
+def _gap(a: float, b: float) -> float:
+    """Equal infinities are no distance apart."""
+    return 0.0 if a == b else abs(a - b)
+
+
+def _summary(first: Diagram, second: Diagram, metric: str, matching: Matching) -> Iterator[str]:
+    result = matching.result
+    yield f"points       {len(first.points)} first, {len(second.points)} second"
+    yield f"metric       {metric}"
+    yield f"distance     {result.cost:.10g}"
+    if result.cost == math.inf:
+        yield "because      a point at infinity has no partner of its kind in the other diagram"
+    else:
+        yield from proof(result)
+    yield f"pairs        {len(result.pairs)}"
+    yield f"unmatched    {len(result.unmatched_red)} first, {len(result.unmatched_blue)} second"
+    yield from first_pairs(matching, "first", "second")

@@ -1,0 +1,57 @@
+"""The arguments that say where a matching goes: the terminal, a file, a picture."""
+
+import argparse
+import json
+import os
+from collections.abc import Callable, Iterable, Sequence
+
+from prismatch import InputError
+from prismatch_cli.formats.matching import Matching, writer_for
+from prismatch_cli.formats.output import require_writable, same_file, write_atomically
+from prismatch_cli.formats.solution import result_to_json
+from prismatch_cli.pictures.plot import plot_format
+
+
+def add_output_options(parser: argparse.ArgumentParser) -> None:
+    """Declare the options that `Outputs` reads."""
+    add = parser.add_argument_group("the result").add_argument
+    add("--json", action="store_true", help="print the whole result as one JSON object")
+    add("--output", metavar="FILE", help="write the matching, with your ids, as .csv or .json")
+    add("--plot", metavar="FILE", help="draw the matching as .svg or .png")
+
+
+class Outputs:
+    """Made before the solving, which may be long, so that a hopeless name is refused at once."""
+
+    def __init__(self, arguments: argparse.Namespace, inputs: Sequence[str]) -> None:
+        self._json, self._output, self._plot = arguments.json, arguments.output, arguments.plot
+        self._inputs = inputs
+        paths = [path for path in (self._output, self._plot) if path is not None]
+        for path in paths:
+            require_writable(path, inputs=inputs)
+        if paths[1:] and (same_file(*paths) or len(set(map(os.path.realpath, paths))) == 1):
+            raise InputError(f"--output and --plot are both {self._plot}; give each its own file")
+        if self._output is not None:
+            self._write = writer_for(self._output)
+        if self._plot is not None:
+            self._plot_format = plot_format(self._plot)
+
+    def deliver(
+        self, matching: Matching, summary: Iterable[str], draw: Callable[[str], bytes]
+    ) -> None:
+        """Write the files, then print. `draw` makes the picture in the format that it is given."""
+        try:
+            if self._output is not None:
+                write_atomically(self._output, self._write(matching), inputs=self._inputs)
+            if self._plot is not None:
+                write_atomically(self._plot, draw(self._plot_format), inputs=self._inputs)
+        except InputError:
+            self._print(matching, summary)  # a full disk should not cost the answer
+            raise
+        self._print(matching, summary)
+
+    def _print(self, matching: Matching, summary: Iterable[str]) -> None:
+        if self._json:
+            print(json.dumps(result_to_json(matching.result), allow_nan=False))
+        else:
+            print("\n".join(summary))
