@@ -5,7 +5,7 @@ import argparse
 from prismatch import InputError, solve
 from prismatch.events import broadcast, ignore
 from prismatch.solver import SEARCHES
-from prismatch_cli.formats.output import write_atomically
+from prismatch_cli.formats.output import require_writable, write_atomically
 from prismatch_cli.formats.points import Points
 from prismatch_cli.inputs import add_input_options, load_points
 from prismatch_cli.progress import progress_bar
@@ -36,6 +36,7 @@ def run(arguments: argparse.Namespace) -> int:
     if not arguments.output.lower().endswith((".html", ".htm")):
         raise InputError(f"cannot write {arguments.output}: the page's name must end in .html")
     paths = [path for path in (arguments.points, arguments.blue_points) if path is not None]
+    require_writable(arguments.output, inputs=paths)
     points, recording = load_points(paths, arguments), Recording()
     names = _names(points)
     options = {name: getattr(arguments, name) for name in ("eps", "seed", "search", "omega")}
@@ -57,6 +58,7 @@ def _names(points: Points) -> list[str]:
             f"explain takes at most {MAX_POINTS} points, and this instance has {n}: "
             "give it a part of them, or use solve"
         )
-    names = {c: [printable(points.name(c, i)) for i in range(size)] for c, size in sizes.items()}
+    ids = {colour: points.ids.get(colour) or [""] * size for colour, size in sizes.items()}
+    names = {c: [printable(name) or f"#{i}" for i, name in enumerate(ids[c])] for c in ids}
     clash = not set(names["red"]).isdisjoint(names["blue"])
     return [f"{colour} {name}" if clash else name for colour in names for name in names[colour]]
