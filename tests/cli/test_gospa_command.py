@@ -22,6 +22,7 @@ def parts(outcome):
         ("", "x,y,z\n1,2,3\n", [4, 0, 0, 4]),
         ("lat,lon\n1,2\n", "\n", [4, 0, 4, 0]),
         ("x,y\n", "x,y\n1,2\n", [4, 0, 0, 4]),
+        ("id,x\nTotal,1\nShell,2\n", "", [8, 0, 8, 0]),
         ("", "", [0, 0, 0, 0]),
     ],
 )
@@ -36,6 +37,7 @@ def test_the_parts(files, run, truths, tracks, expected):
         ("x,y\n0,0\n", "nan", "cut-off"),
         ("x,y,time\n0,0,1\n", "8", "a, line 2, column 3 ('time')"),
         ("x,y,penalty\n0,0,1\n", "8", "a, line 2, column 3 ('penalty')"),
+        ("id,x,y\na,1,2\nTotal,1,2\n\n", "8", "a, line 3, column 1: 'Total' in the last row"),
         ("x,y\n0,inf\n", "8", "a, line 2"),
         ("x,z\n0,0\n", "8", "give them the same names"),
     ],

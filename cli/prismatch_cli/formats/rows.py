@@ -1,6 +1,7 @@
 """From text to rows of cells: find the header, and with it the separator."""
 
 import csv
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -14,6 +15,7 @@ from prismatch_cli.formats.text import Note, Source, quoted
 MAX_HEADER_LINE = 100
 MAX_COLUMNS = 20_000
 _DELIMITERS = ",;\t "
+_TOTAL = re.compile(r"(?:(?:grand |sub)?totals?|sum|summe|gesamt|average|mean):?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -50,19 +52,31 @@ def read_rows(source: Source, header: Header) -> Iterator[tuple[int, list[str]]]
     lines = islice(source.lines(), header.line, None)
     reader = csv.reader(_spaced(lines, header.delimiter), **_dialect(header.delimiter))
     line = header.line + 1
+    last: tuple[int, list[str]] = (line, [])
     try:
         for row in reader:
             cells = list(map(str.strip, row))
             if any(cells):
                 if len(cells) != width:
                     cells = _fit(cells, needed, width, source.place(line))
-                yield line, cells
+                yield (last := (line, cells))
             line = header.line + reader.line_num + 1
     except csv.Error as error:
         raise InputError(
             f"{source.place(line)}: a quotation mark is out of place or never closed, "
             f"or a cell is too long ({error})"
         ) from error
+    _require_no_total(source, *last)
+
+
+def _require_no_total(source: Source, line: int, cells: list[str]) -> None:
+    """A spreadsheet's row of totals would pass for one more point."""
+    for column, cell in enumerate(cells, 1):
+        if _TOTAL.fullmatch(cell):
+            raise InputError(
+                f"{source.place(line, column)}: {quoted(cell)} in the last row suggests that it "
+                "sums up the others; delete the row or, if it is a point, move it up or rename it"
+            )
 
 
 def _readings(line: str, options: TableOptions) -> Iterator[tuple[str, list[str], int]]:
