@@ -44,7 +44,7 @@ const edgeClasses = edge => edge.kind + (edge.matched ? " matched" : "");
 function drawPath(svg, path, at) {
   const curves = path.map(edge => drawEdge(svg, at[edge.start], at[edge.end], edgeClasses(edge)));
   const taken = [...at, ...curves.map(curve => curve(0.5))];
-  const room = ([x, y]) => Math.min(30, ...taken.map(([u, v]) => Math.hypot(u - x, v - y)));
+  const room = ([x, y]) => -taken.reduce((sum, [u, v]) => sum + 1 / (1 + (u - x) ** 2 + (v - y) ** 2), 0);
   return curves.map((curve, i) => {
     const [mx, my] = curve(0.5), [nx, ny] = curve(0.51), angle = Math.atan2(ny - my, nx - mx);
     const size = path[i].kind === "link" ? 1.6 : path[i].matched ? 1.3 : 1;
