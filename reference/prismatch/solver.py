@@ -80,7 +80,10 @@ def _by_paper(instance: Instance, algorithm: PaperAlgorithm) -> Result:
             f"{n}: use the certified method"
         )
     pairs = algorithm.match(finite_problem(instance))
-    return Result.of(instance, [(red, blue - reds) for red, blue in pairs])
+    result = Result.of(instance, [(red, blue - reds) for red, blue in pairs])
+    if result.cost == math.inf:  # with the paper's ω, Theorem 1 has refused this already
+        raise InputError("with this omega, no run matched every must-match point: raise it")
+    return result
 
 
 def _read_eps(eps: float, method: str) -> float:

@@ -34,7 +34,7 @@ def test_solve_reads_back_exactly_what_was_drawn(family, options, run, read):
         instance = read(out).instance
         assert instance == FAMILIES[family](n, random.Random(7))
         assert (len(instance.red), len(instance.blue)) == ((n + 1) // 2, n // 2)
-        assert run("solve", "a").status == 0
+        assert run("solve", "a")[::2] == (0, "")
 
 
 def test_json_of_more_than_a_megabyte_is_read_back(run, read):
@@ -50,7 +50,7 @@ def test_the_seed_decides(run):
 
 def test_output_goes_to_a_file(run, files):
     table = run("generate", "uniform", 5, "--output", "-").out
-    assert table.startswith("# prismatch points version 1\ncolor,x,y,penalty\n")
+    assert table.startswith("color,x,y,penalty,prismatch_version\nred,")
     for name in "a.csv", "a.JSON":
         assert run("generate", "uniform", 5, "--output", name) == (0, "", "")
     assert Path("a.csv").read_text() == table
@@ -106,3 +106,9 @@ def test_shifted():
     assert follows(red, "norm")
     assert follows(blue - (1, 0), "norm")
     assert set(penalties) == {1}
+
+
+def test_a_table_of_a_later_version_is_refused(refusal):
+    message = refusal("color,x,penalty,prismatch_version\nred,0,1,2\n")
+    assert "line 2, column 4" in message
+    assert "reads version 1" in message

@@ -76,3 +76,10 @@ def test_no_answer_is_given_if_every_repetition_fails(monkeypatch, owner, name, 
 def test_too_many_points_are_refused_at_once():
     with pytest.raises(InputError, match="at most 2000 points"):
         solve(Instance(range(2001), [], 1, 1), method="paper")
+
+
+def test_a_small_omega_may_give_a_poor_answer_but_never_an_infeasible_one(monkeypatch):
+    assert solve(Instance([0], [100], 60, 60), method="paper", omega=1, check=True).cost == 120
+    monkeypatch.setattr(algorithm, "radius_bound", lambda optimum, n: 2)
+    with pytest.raises(InputError, match="with this omega"):
+        solve(Instance([0, 9], [1], [math.inf, 1], 1), method="paper", omega=1)

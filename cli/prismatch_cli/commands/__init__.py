@@ -5,11 +5,27 @@ The first line of a module's docstring is its help. `configure(parser)` declares
 libraries are imported inside the functions that use them.
 """
 
-from prismatch_cli.commands import conform, lemmas, replay, serve, solve, vectors, verify
+from prismatch_cli.commands import (
+    conform,
+    explain,
+    generate,
+    gospa,
+    lemmas,
+    replay,
+    serve,
+    solve,
+    vectors,
+    verify,
+    wasserstein,
+)
 
 COMMANDS = {
     "solve": solve,
+    "wasserstein": wasserstein,
+    "gospa": gospa,
     "verify": verify,
+    "explain": explain,
+    "generate": generate,
     "lemmas": lemmas,
     "conform": conform,
     "serve": serve,

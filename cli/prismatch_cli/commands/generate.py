@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from prismatch import InputError, Instance
 from prismatch.problem.values import show
 from prismatch_cli.families import FAMILIES
+from prismatch_cli.formats import table
+from prismatch_cli.formats.columns import VERSION_COLUMN
 from prismatch_cli.formats.instance import VERSION, instance_to_json
 from prismatch_cli.formats.output import write_atomically
 
@@ -35,7 +37,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json or (output or "").lower().endswith(".json"):
         lines = [json.dumps({"version": VERSION, **instance_to_json(instance)}) + "\n"]
     else:
-        lines = [f"# prismatch points version {VERSION}\n", *_table(instance)]
+        lines = list(_table(instance))
     if output in (None, "-"):
         sys.stdout.writelines(lines)
     else:
@@ -45,10 +47,10 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _table(instance: Instance) -> Iterator[str]:
     """The lines of a CSV file, with as many digits as bring each float back unchanged."""
-    yield "color,x,y,penalty\n"
+    yield f"color,x,y,penalty,{VERSION_COLUMN}\n"
     for colour, points, penalties in (
         ("red", instance.red, instance.red_penalty),
         ("blue", instance.blue, instance.blue_penalty),
     ):
         for (x, y), penalty in zip(points, penalties, strict=True):
-            yield f"{colour},{x!r},{y!r},{penalty!r}\n"
+            yield f"{colour},{x!r},{y!r},{penalty!r},{table.VERSION}\n"

@@ -112,7 +112,8 @@ def _decide(cost: float, stated: float | None, eps: float, low: float, high: flo
 def _read_solution(path: str) -> dict[str, Any]:
     solution = read_json(path, solution_from_json)
     # A misspelt claim must not seem to have been checked. A protocol reply has an id.
-    if unknown := [key for key in solution if key not in (*KEYS, "version", "id")]:
+    labels = "version", "id", "red_ids", "blue_ids"
+    if unknown := [key for key in solution if key not in (*KEYS, *labels)]:
         shown = ", ".join(map(quoted, unknown[:5])) + ", ..." * (len(unknown) > 5)
         note(f"not checked: {shown}; a solution's keys are {', '.join(KEYS)}")
     return solution

@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from prismatch import InputError
 from prismatch_cli.formats.text import quoted
 
+VERSION_COLUMN = "prismatch_version"
+"""The tables that we write name their format here. A comment would trip other programs."""
+
 _SPELLINGS = {
     "colour": "color",
     "latitude": "lat",
@@ -46,6 +49,7 @@ class Columns:
     penalty: int | None
     id: int | None
     others: list[int]
+    version: int | None
 
 
 def fold(text: str) -> str:
@@ -90,8 +94,11 @@ def assign_columns(header: list[str], options: TableOptions, place: str) -> Colu
     if not coordinates:
         coordinates = {n: names.take(n, n) for n in _usual_coordinates(list(names.free), place)}
     ordered = dict(sorted(coordinates.items(), key=lambda item: globe_axis(item[0])))
+    version = names.take(VERSION_COLUMN, "the version") if VERSION_COLUMN in names.free else None
     others = sorted(column for columns in names.free.values() for column in columns)
-    return Columns(ordered, roles.get("color"), roles.get("penalty"), roles.get("id"), others)
+    return Columns(
+        ordered, roles.get("color"), roles.get("penalty"), roles.get("id"), others, version
+    )
 
 
 class _Names:

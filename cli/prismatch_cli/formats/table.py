@@ -10,6 +10,8 @@ from prismatch_cli.formats.numbers import NumberReader, looks_numeric
 from prismatch_cli.formats.rows import find_header, read_rows
 from prismatch_cli.formats.text import Note, Source, quoted
 
+VERSION = 1
+
 
 @dataclass
 class Side:
@@ -78,6 +80,10 @@ class _TableReader:
 
     def _add(self, cells: list[str], side: Side) -> None:
         columns, read = self._columns, self._numbers.read
+        if columns.version is not None and read(cells[columns.version], columns.version) != VERSION:
+            raise InputError(
+                f"{self._place(columns.version)}: this prismatch reads version {VERSION}"
+            )
         for column in columns.coordinates.values():
             side.coordinates.append(read(cells[column], column))
         if self._penalty is None and columns.penalty is not None:

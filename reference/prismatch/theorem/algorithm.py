@@ -73,7 +73,7 @@ class PaperAlgorithm:
         optimum_bound = math.ceil(scaled.factor * estimate.optimum) + (KAPPA + 1) * problem.size
         best = min(self.runs(snapped, optimum_bound), key=scaled.problem.cost, default=None)
         affordable = (1 + eps) * scaled.problem.cost(estimate.pairs) + problem.size
-        if best is None or scaled.problem.cost(best) > affordable:
+        if best is None or (self.omega is None and scaled.problem.cost(best) > affordable):
             # Theorem 1 allows this, rarely. An answer that the tree's refutes is not returned.
             raise InvariantViolation("Theorem 1", "every repetition failed: try another seed", best)
         self.observer(BestRunChosen(scaled.problem, best))
