@@ -41,7 +41,7 @@ MISTAKES = {
     "mirror-not-forced": "Searching afresh after a path in one layer, not taking its mirror image.",
 }
 
-SEEDS = {
+SEEDS: dict[str, dict[str, tuple[int, ...]]] = {
     "tree_matching": {
         "one-point-a-node": (0, 1),
         "leaves-only": (3, 5),
