@@ -145,6 +145,11 @@ def _read_headless(source: Source, options: TableOptions, note: Note) -> Diagram
     number, line = _line_below(source, 0)
     if not number:
         return Diagram(source.name)
+    if line.strip() == "0,1" and "." in _line_below(source, number)[1]:
+        raise InputError(
+            f"{source.place(number)}: '0,1' may be a point, or the header that pandas gives "
+            "unnamed columns; write 0.0,1.0 or birth,death"
+        )
     place, (delimiter, width) = source.place(number), _numbers_in(line) or ("", 0)
     if not width:
         raise InputError(

@@ -5,7 +5,14 @@ from numbers import Integral
 from typing import Any
 
 from prismatch.problem.errors import InputError
-from prismatch.problem.values import MAX_MAGNITUDE, as_float, as_list, is_sequence, show
+from prismatch.problem.values import (
+    MAX_MAGNITUDE,
+    as_float,
+    as_list,
+    in_column_order,
+    is_sequence,
+    show,
+)
 
 Point = tuple[float, float]
 """(birth, death); either may be infinite."""
@@ -22,7 +29,8 @@ def read_diagrams(first: Any, second: Any) -> tuple[list[Point], list[Point]]:
     diagrams: dict[str, list[Point]] = {"red": [], "blue": []}
     dimensions: dict[int, tuple[str, int]] = {}
     for colour, given in ("red", first), ("blue", second):
-        for index, row in enumerate(as_list(given, _NAMES[colour])):
+        rows = in_column_order(given, ("birth", "death"))
+        for index, row in enumerate(as_list(rows, _NAMES[colour])):
             fields = list(row) if is_sequence(row) else [row]
             if len(fields) == 2 and isinstance(fields[0], Integral) and is_sequence(fields[1]):
                 dimensions.setdefault(int(fields[0]), (colour, index))

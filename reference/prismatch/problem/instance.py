@@ -44,6 +44,7 @@ class Instance:
             known = ", ".join(METRICS)
             raise InputError(f"unknown metric {values.show(metric)}: use {known} or a callable")
         object.__setattr__(self, "metric", metric)
+        blue = values.in_column_order(blue, getattr(red, "columns", ()))
         for colour, given, penalty in ("red", red, red_penalty), ("blue", blue, blue_penalty):
             points = _read_points(given, colour, metric)
             penalties = values.read_penalties(penalty, colour, len(points))

@@ -43,6 +43,14 @@ def as_list(values: Any, what: str, at_most: int | None = None) -> list[Any]:
     return list(values)
 
 
+def in_column_order(frame: Any, names: Iterable[Any]) -> Any:
+    """A data frame with these columns in this order, if it has just them; else what was given."""
+    names, own = list(names), list(getattr(frame, "columns", ()))
+    if own != names and len(set(own)) == len(names) and set(own) == set(names):
+        return frame[names]
+    return frame
+
+
 def as_float(value: Any) -> float:
     """`value` as a float: NaN if it is no real number, and too large if it overflows."""
     if type(value) is float:
@@ -100,6 +108,8 @@ def require_on_earth(point: tuple[float, ...], colour: str, index: int) -> None:
 
 def read_penalties(penalty: Any, colour: str, count: int) -> tuple[float, ...]:
     """One penalty for each of `count` points, from one number or from a sequence."""
+    if isinstance(penalty, (Mapping, Set)):
+        raise InputError(f"{colour}_penalty must be one number, or a sequence with one a point")
     if not is_sequence(penalty):
         if count == 0 and (cause := _penalty_fault(as_float(penalty))):
             raise InputError(f"{colour}_penalty is {show(penalty)}: {cause}")
