@@ -1,0 +1,1 @@
+"""prismatch beside other solvers. `python -m benchmarks.compare` rewrites docs/benchmarks.md."""

@@ -1,0 +1,108 @@
+"""What is measured, what came of it, and the file that holds a run."""
+
+import json
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+
+VERSION = 1
+US = "prismatch"
+NAMES = {
+    US: "prismatch",
+    "dense": "dense SciPy",
+    "sparse": "sparse SciPy",
+    "pot": "POT",
+    "networkx": "networkx",
+    "hera": "Hera",
+}
+TOLERANCE = 1e-8
+"""The share of a cost by which two solvers' rounding may differ."""
+
+DONE, NOT_RUN, WRONG, FAILED = "done", "not run", "wrong", "failed"
+OUT_OF_TIME, OUT_OF_MEMORY = "out of time", "out of memory"
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One solver on one input. An exact solver has ε = 0."""
+
+    solver: str
+    case: str
+    n: int
+    eps: float = 0.0
+
+    def __str__(self) -> str:
+        return f"{self.label} on {self.case}, n = {self.n:,}"
+
+    @property
+    def label(self) -> str:
+        takes_eps = self.solver in (US, "hera")
+        return f"{NAMES[self.solver]} at ε = {self.eps:g}" if takes_eps else NAMES[self.solver]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The figures count only if the status is `DONE`; with `OUT_OF_TIME`, seconds is the limit."""
+
+    status: str
+    seconds: float = 0.0
+    megabytes: float = 0.0
+    import_megabytes: float = 0.0
+    cost: float = 0.0
+    lower_bound: float | None = None
+    reason: str = ""
+
+    @property
+    def done(self) -> bool:
+        return self.status == DONE
+
+
+@dataclass
+class Run:
+    """The outcomes so far, and a description of the machine and the options."""
+
+    setting: dict[str, str]
+    outcomes: dict[Cell, Outcome] = field(default_factory=dict)
+
+    def __getitem__(self, cell: Cell) -> Outcome:
+        return self.outcomes.get(cell, Outcome(NOT_RUN))
+
+    def finished(self, case: str, n: int) -> dict[Cell, Outcome]:
+        return {c: o for c, o in self.outcomes.items() if (c.case, c.n) == (case, n) and o.done}
+
+    def optimum(self, case: str, n: int) -> float | None:
+        return min((o.cost for c, o in self.finished(case, n).items() if c.eps == 0), default=None)
+
+    def cross_checked(self) -> "Run":
+        """This run, with every answer marked wrong that another on the same input refutes."""
+        return Run(self.setting, {cell: self._judged(cell) for cell in self.outcomes})
+
+    def _judged(self, cell: Cell) -> Outcome:
+        outcome, others = self[cell], self.finished(cell.case, cell.n)
+        if not outcome.done:
+            return outcome
+        lower = max(other.lower_bound or 0.0 for other in others.values())
+        # Hera gives no matching, so its cost is no proven upper bound.
+        upper = min((o.cost for c, o in others.items() if c.solver != "hera"), default=outcome.cost)
+        if lower * (1 - TOLERANCE) <= outcome.cost <= (1 + cell.eps) * upper * (1 + TOLERANCE):
+            return outcome
+        reason = f"it costs {outcome.cost}, and the optimum is between {lower} and {upper}"
+        return replace(outcome, status=WRONG, reason=reason)
+
+    def save(self, path: Path) -> None:
+        cells = [{"cell": asdict(c), "outcome": asdict(o)} for c, o in self.outcomes.items()]
+        whole = {"version": VERSION, "setting": self.setting, "cells": cells}
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft = path.with_name(f"{path.name}.part")
+        draft.write_text(json.dumps(whole, indent=1), encoding="utf-8")
+        draft.replace(path)
+
+    @classmethod
+    def load(cls, path: Path) -> "Run":
+        try:
+            whole = json.loads(path.read_text(encoding="utf-8"))
+            if whole["version"] != VERSION:
+                raise ValueError(f"its version is {whole['version']}")
+            cells = {Cell(**row["cell"]): Outcome(**row["outcome"]) for row in whole["cells"]}
+            return cls(whole["setting"], cells)
+        except (KeyError, TypeError, ValueError) as error:
+            raise ValueError(f"{path} holds no results of version {VERSION}: {error}") from error

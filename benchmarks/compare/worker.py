@@ -1,0 +1,91 @@
+"""Measure one cell in this process, then check its answer. The runner starts this, on Linux."""
+
+import importlib
+import json
+import resource
+import signal
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from benchmarks.compare import cases
+from benchmarks.compare.records import DONE, OUT_OF_MEMORY, US, WRONG, Cell, Outcome
+from prismatch import Instance, Result, solve
+
+IMPORTS = {
+    US: [],
+    "dense": ["scipy.optimize", "scipy.spatial"],
+    "sparse": ["scipy.sparse.csgraph", "scipy.spatial"],
+    "pot": ["ot", "scipy.spatial"],
+    "networkx": ["networkx", "scipy.spatial"],
+    "hera": ["numpy", "gudhi.hera"],
+}
+
+
+def measure(cell: Cell, limit: float) -> Outcome:
+    """After `limit` seconds of solving, SIGPROF ends the process, even inside compiled code."""
+    for module in IMPORTS[cell.solver]:
+        importlib.import_module(module)
+    imported = _peak_megabytes()
+    instance = cases.instance(cell.case, cell.n)
+    work = _work(cell, instance)
+    start = time.thread_time()  # the clock of the process turns coarse while a timer is armed
+    signal.setitimer(signal.ITIMER_PROF, limit)
+    answer = work()
+    signal.setitimer(signal.ITIMER_PROF, 0)
+    seconds, peak = time.thread_time() - start, _peak_megabytes()
+    return checked(cell, instance, answer, (seconds, peak, imported))
+
+
+def checked(
+    cell: Cell, instance: Instance, answer: Any, figures: tuple[float, float, float]
+) -> Outcome:
+    # Imported late, so that the oracles' libraries stay out of the measured memory.
+    from prismatch_oracle import WrongAnswer, check_answer, check_result
+
+    if isinstance(answer, float):
+        return Outcome(DONE, *figures, cost=answer)
+    try:
+        if isinstance(answer, Result):
+            verdict = check_result(instance, answer, cell.eps)
+        else:
+            verdict = check_answer(instance, answer)
+    except WrongAnswer as error:
+        return Outcome(WRONG, reason=str(error))
+    return Outcome(DONE, *figures, cost=verdict.cost, lower_bound=verdict.lower_bound)
+
+
+def _work(cell: Cell, instance: Instance) -> Callable[[], object]:
+    """What is timed: from coordinates and penalties in memory to the answer."""
+    if cell.solver == US:
+        parts = instance.red, instance.blue, instance.red_penalty, instance.blue_penalty
+        return lambda: solve(Instance(*parts, instance.metric), cell.eps)
+    from benchmarks.compare import peers
+
+    arrays = peers.Arrays.of(instance)
+    if cell.solver == "hera":
+        return lambda: peers.hera(arrays, cell.eps)
+    return lambda: peers.EXACT[cell.solver](arrays)
+
+
+def _peak_megabytes() -> float:
+    # getrusage would report the parent's peak where that is higher.
+    status = Path("/proc/self/status").read_text(encoding="utf-8")
+    return int(status.split("VmHWM:")[1].split()[0]) * 1024 / 1e6
+
+
+def main() -> None:
+    cell, seconds, gigabytes = json.loads(sys.argv[1])
+    resource.setrlimit(resource.RLIMIT_AS, (int(gigabytes * 1e9),) * 2)
+    try:
+        outcome = measure(Cell(**cell), seconds)
+    except MemoryError:
+        outcome = Outcome(OUT_OF_MEMORY)
+    print(json.dumps(asdict(outcome)))
+
+
+if __name__ == "__main__":
+    main()
