@@ -165,7 +165,7 @@ def _read_points(given: Iterable[Any], colour: str, metric: str | Metric) -> tup
     points = values.as_list(given, f"the {colour} points")
     if callable(metric):
         return tuple(points)
-    points = [values.read_coordinates(point, colour, i) for i, point in enumerate(points)]
+    points = values.read_points(points, colour)
     if metric == "haversine":
         for index, point in enumerate(points):
             values.require_on_earth(point, colour, index)

@@ -3,7 +3,7 @@
 import math
 import reprlib
 from collections.abc import Iterable, Iterator, Mapping, Set
-from itertools import islice
+from itertools import chain, islice
 from numbers import Complex, Real
 from typing import Any
 
@@ -77,6 +77,16 @@ def point_error(colour: str, index: int, complaint: str) -> InputError:
     return InputError(f"{colour} point {index} {complaint}", (colour, index))
 
 
+def read_points(points: list[Any], colour: str) -> list[tuple[float, ...]]:
+    """The coordinates of each point. Plain floats, the usual input, are checked all at once."""
+    if set(map(type, points)) <= {tuple, list} and all(points):
+        coordinates = list(chain.from_iterable(points))
+        # A NaN spoils the sum, which bounds every term.
+        if set(map(type, coordinates)) <= {float} and sum(map(abs, coordinates)) <= MAX_MAGNITUDE:
+            return list(map(tuple, points))
+    return [read_coordinates(point, colour, index) for index, point in enumerate(points)]
+
+
 def read_coordinates(point: Any, colour: str, index: int) -> tuple[float, ...]:
     """A point's finite coordinates. A bare number is a point on the line."""
     given = tuple(point) if type(point) in (tuple, list) or is_sequence(point) else (point,)
@@ -118,10 +128,17 @@ def read_penalties(penalty: Any, colour: str, count: int) -> tuple[float, ...]:
     if len(given) != count:
         raise InputError(f"there are {count} {colour} points but {len(given)} {colour} penalties")
     penalties = tuple(map(as_float, given))
+    if _are_finite_penalties(penalties):
+        return penalties
     for index, value in enumerate(penalties):
         if cause := _penalty_fault(value):
             raise point_error(colour, index, f"has penalty {show(given[index])}: {cause}")
     return penalties
+
+
+def _are_finite_penalties(values: tuple[float, ...]) -> bool:
+    # A NaN or an infinity spoils the sum, and without negative terms the sum bounds them all.
+    return min(values, default=0) >= 0 and sum(values) <= MAX_MAGNITUDE
 
 
 def _penalty_fault(value: float) -> str | None:
