@@ -1,0 +1,71 @@
+"""The short cut: one forward auction among near neighbours, and its certificate.
+
+When the penalties are a few times the distance between neighbours, one phase with a coarse θ is
+enough, and the pairs that were never looked at are too long to break the duals.
+"""
+
+import math
+from dataclasses import dataclass
+
+from prismatch.certified.events import Meter
+from prismatch.certified.nearby.auction import Auction
+from prismatch.certified.nearby.strips import Strips
+from prismatch.certified.nearby.survey import survey
+from prismatch.events import Event, Observer
+from prismatch.problem.instance import Instance
+from prismatch.problem.result import Result
+
+LEAST_TOLERANCE = 1e-3
+"""Below this, one phase takes too many bids."""
+
+
+@dataclass(frozen=True)
+class NearbyPhaseEnded(Event):
+    """No blue can gain more than `theta` by another choice, and unmatched reds have their price.
+
+    That price is the penalty, or `cap` if that is less.
+    """
+
+    pairs: list[tuple[int, int]]
+    red_duals: list[float]
+    cap: float
+    theta: float
+
+
+def solve_nearby(
+    instance: Instance, tolerance: float, observer: Observer, meter: Meter
+) -> Result | None:
+    """A result proven within 1 + `tolerance`, or None. Either takes O(n log n) time.
+
+    The instance is feasible and has points of both colours.
+
+    >>> from prismatch.events import ignore
+    >>> solve_nearby(Instance([0, 3], [2.5, 6], 2, 2), 0.1, ignore, Meter(ignore, 0.1)).pairs
+    [(1, 0)]
+    """
+    if tolerance < LEAST_TOLERANCE or (found := survey(instance)) is None:
+        return None
+    blues = Strips(instance.blue, found.reach / 2).sweep()
+    # Only a blue with two choices within θ of each other adds to the gap, which so grows as θ².
+    cap, theta = found.low_cap, 0.75 * math.sqrt(min(tolerance, 1)) * found.cost_per_blue
+    for _ in "bold", "careful":
+        meter.begin("matching neighbours")
+        auction = Auction(instance, found.reds, cap, found.reach / 4, theta)
+        if not auction.run(blues, meter.tick):
+            return None
+        result = _result_of(instance, auction)
+        observer(NearbyPhaseEnded(result.pairs, auction.duals, cap, theta))
+        if result.cost <= (1 + tolerance) * (result.lower_bound or 0.0):
+            return result
+        # Where the cap takes nothing away, the gap is at most θ for each pair.
+        allowed_gap = result.cost * tolerance / (1 + tolerance)
+        cap, theta = found.high_cap, min(theta, allowed_gap / len(blues)) / 2
+    return None
+
+
+def _result_of(instance: Instance, auction: Auction) -> Result:
+    result = Result.of(instance, auction.pairs(), (auction.duals, auction.blue_duals()))
+    if result.cost == 0:  # no rounded duals add up to that
+        zeros = [0.0] * len(instance.red), [0.0] * len(instance.blue)
+        return Result.of(instance, result.pairs, zeros)
+    return result
