@@ -20,7 +20,7 @@ BLUE = Subcluster(True, "free", 2)
     [
         (search.CompressedSearch, "update", lambda self, path: None, "subclusters|witnesses"),
         (ascend, "containing_subcluster", lambda distance, part, level: part, "subclusters"),
-        (ascend, "merged_witnesses", lambda graph, parts: next(parts), "witnesses"),
+        (ascend, "merged_witnesses", lambda graph, parts: parts[0], "witnesses"),
         (CompressedGraph, "add_interior_edges", lambda self, child: None, "ψ"),
         (Witnesses, "of", lambda self, state: self.cheapest, "ψ"),
         (search, "through_link", lambda graph, half: half, "Lemma 8"),

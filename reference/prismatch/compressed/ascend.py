@@ -1,5 +1,6 @@
 """§5.3: Ascend, which summarizes a cluster by shortest paths in its compressed graph."""
 
+import math
 from collections import defaultdict
 
 from prismatch.compressed.compressed_graph import CompressedGraph, Route, Summary
@@ -29,7 +30,7 @@ def ascend(
     unions = defaultdict(list)
     for part, subcluster in whole.items():
         unions[subcluster].append(part)
-    subclusters = {y: merged_witnesses(prism, map(parts.__getitem__, unions[y])) for y in unions}
+    subclusters = {y: merged_witnesses(prism, [parts[x] for x in unions[y]]) for y in unions}
     exits = {
         node: State(whole[state.subcluster], state.crossing)
         for state, node in graph.number.items()
@@ -53,6 +54,7 @@ def shortest_paths(
     Weights may be negative, but by ACI no cycle is.
     """
     reach = dict.fromkeys(sources, 0)
+    bound = [reach.get(node, math.inf) for node in range(len(graph.nodes))]  # quicker to index
     predecessor: dict[int, int] = {}
     pending, scanned = list(sources), 0
     for _ in range(len(graph.nodes) + 1):
@@ -61,8 +63,8 @@ def shortest_paths(
             so_far = reach[tail]
             scanned += len(graph.edges[tail])
             for head, weight in graph.edges[tail].items():
-                if head not in reach or so_far + weight < reach[head]:
-                    reach[head] = so_far + weight
+                if so_far + weight < bound[head]:
+                    reach[head] = bound[head] = so_far + weight
                     predecessor[head] = lowered[head] = tail
         if not lowered:
             return reach, predecessor, scanned

@@ -1,6 +1,5 @@
 """§5.1: the subclusters of a cluster; §5.2: its entry, exit and link-crossing states."""
 
-from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from prismatch.prism.graph import PrismGraph, Vertex
@@ -85,7 +84,9 @@ def containing_subcluster(distance: SplitDistance, part: Subcluster, level: int)
     return Subcluster(part.is_blue, part.status, refined, part.external)
 
 
-def merged_witnesses(graph: PrismGraph, parts: Iterable[Witnesses]) -> Witnesses:
+def merged_witnesses(graph: PrismGraph, parts: list[Witnesses]) -> Witnesses:
     """The witnesses of a union of subclusters."""
+    if len(parts) == 1:
+        return parts[0]
     cheapest, dearest = zip(*parts, strict=True)
     return Witnesses(min(cheapest, key=graph.link_cost), max(dearest, key=graph.link_cost))

@@ -1,5 +1,9 @@
 """A minimum net-cost augmenting path by its definition: shortest paths on the prism graph."""
 
+import math
+from collections.abc import Callable
+from functools import cache
+
 from prismatch.prism.graph import Vertex
 from prismatch.prism.matching import PrismMatching
 from prismatch.prism.paths import Path, symmetrized
@@ -22,14 +26,15 @@ class ExplicitSearch:
         """A compact symmetric augmenting path of minimum net cost, for a symmetric matching."""
         graph, mate = self.matching.graph, self.matching.mate
         blues = {v: 0 for v in graph.vertices if mate[v] is None and graph.is_blue(v)}
-        reach: dict[Vertex, int] = {}
+        edges_at = cache(self.matching.unmatched_edges)  # M stands still during a search
+        reach = [math.inf] * len(graph.vertices)
         came_from: dict[Vertex, Vertex] = {}
         ends: list[tuple[int, int, Vertex]] = []
         for length in range(graph.n + 1):
-            reds = self._follow_unmatched_edges(blues, reach, came_from)
+            reds = self._follow_unmatched_edges(blues, edges_at, reach, came_from)
             if not reds:
                 return symmetrized(graph, self._trace_back(min(ends)[-1], came_from))
-            ends += [(reach[red], length, red) for red in reds if mate[red] is None]
+            ends += [(cost, length, red) for red, cost in reds.items() if mate[red] is None]
             blues = self._follow_matched_edges(reds)
         raise InvariantViolation("Lemma 6 (ACI)", "shortest paths do not settle", sorted(blues))
 
@@ -37,15 +42,19 @@ class ExplicitSearch:
         """This search reads the matching afresh each time, so it keeps nothing to update."""
 
     def _follow_unmatched_edges(
-        self, blues: dict[Vertex, int], reach: dict[Vertex, int], came_from: dict[Vertex, Vertex]
+        self,
+        blues: dict[Vertex, int],
+        edges_at: Callable[[Vertex], list[tuple[Vertex, int]]],
+        reach: list[float],
+        came_from: dict[Vertex, Vertex],
     ) -> dict[Vertex, int]:
         """Lower `reach` where an edge from these blues allows it, and return what was lowered."""
         lowered = {}
         for blue, so_far in blues.items():
-            edges = self.matching.unmatched_edges(blue)
+            edges = edges_at(blue)
             self.operations += len(edges)
             for red, cost in edges:
-                if red not in reach or so_far + cost < reach[red]:
+                if so_far + cost < reach[red]:
                     reach[red] = lowered[red] = so_far + cost
                     came_from[red] = blue
         return lowered

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from prismatch.problem.indexed import IndexedProblem
@@ -37,7 +38,7 @@ class SplitDistance:
     tree: SplitTree
     omega: int
 
-    @property
+    @cached_property
     def unit(self) -> int:
         return 1 << max(0, self.omega - 2)
 
