@@ -5,6 +5,7 @@ import json
 import random
 import sys
 from collections.abc import Iterator
+from pathlib import PurePath
 
 from prismatch import InputError, Instance
 from prismatch.problem.values import show
@@ -12,7 +13,7 @@ from prismatch_cli.families import FAMILIES
 from prismatch_cli.formats import table
 from prismatch_cli.formats.columns import VERSION_COLUMN
 from prismatch_cli.formats.instance import VERSION, instance_to_json
-from prismatch_cli.formats.output import write_atomically
+from prismatch_cli.formats.output import require_writable, write_atomically
 
 MAX_POINTS = 1_000_000
 """About 65 MB of text, well within what `solve` reads."""
@@ -24,7 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("n", metavar="N", type=int, help=f"points of both colours together, 1 to {MAX_POINTS:,}")
     add("--seed", type=int, default=0, metavar="S", help="of the random points (default: 0)")
     add("--json", action="store_true", help="write JSON; implied by a FILE that ends in .json")
-    add("--output", metavar="FILE", help="write to this file, not to standard output")
+    add("--output", metavar="FILE", help="write to this .csv or .json file, not standard output")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -33,8 +34,9 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(f"N must be from 1 to {MAX_POINTS:,}, not {show(n)}")
     if seed < 0:  # Python drops the sign, so -1 would repeat the instance of 1
         raise InputError(f"--seed must be at least 0, not {show(seed)}")
+    as_json = _wants_json(output, arguments.json)
     instance = FAMILIES[family](n, random.Random(seed))
-    if arguments.json or (output or "").lower().endswith(".json"):
+    if as_json:
         lines = [json.dumps({"version": VERSION, **instance_to_json(instance)}) + "\n"]
     else:
         lines = list(_table(instance))
@@ -43,6 +45,19 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         write_atomically(output, "".join(lines))
     return 0
+
+
+def _wants_json(output: str | None, asked: bool) -> bool:
+    """The format, by the file's ending if there is a file. A hopeless name is refused at once."""
+    if output is None or output == "-":
+        return asked
+    require_writable(output)
+    ending = PurePath(output).suffix.lower()
+    if ending not in (".csv", ".json"):
+        raise InputError(f"cannot write {output}: the name for --output must end in .csv or .json")
+    if asked and ending == ".csv":
+        raise InputError(f"cannot write {output}: with --json, the name must end in .json")
+    return ending == ".json"
 
 
 def _table(instance: Instance) -> Iterator[str]:
