@@ -2,7 +2,6 @@
 
 import random
 
-from prismatch.invariants.definitions import Definitions
 from prismatch.prism.graph import PrismGraph
 from prismatch.split_tree.distance import SplitDistance
 from prismatch.split_tree.tree import random_split_tree
@@ -25,7 +24,3 @@ def line_graph(red, blue, omega=8, seed=0):
     problem = grid_problem([(x,) for x, _ in red + blue], len(red), [p for _, p in red + blue])
     tree = random_split_tree(problem, random.Random(seed))
     return PrismGraph(SplitDistance(problem, tree, omega))
-
-
-def definitions_of(graph):
-    return Definitions(graph.problem, graph.distance.tree.representatives, graph.distance.omega)

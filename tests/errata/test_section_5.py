@@ -26,9 +26,9 @@ from prismatch.split_tree.distance import SplitDistance
 from prismatch.split_tree.tree import SplitTree
 from prismatch_proofs.case import Case, Point
 from prismatch_proofs.generators import crowded
+from prismatch_proofs.support.phases import definitions_of
 from prismatch_proofs.support.structure_runs import RefereedRun
 from prismatch_proofs.support.structure_work import refined_counts
-from tests.prism_support import definitions_of
 
 
 def line(red, blue, omega=1, theta=1):

@@ -17,7 +17,8 @@ from prismatch.prism.theta import ThetaGuessed
 from prismatch.split_tree.distance import SplitDistance
 from prismatch.split_tree.tree import SplitTree
 from prismatch.theorem import algorithm
-from tests.prism_support import definitions_of, line_graph
+from prismatch_proofs.support.phases import definitions_of
+from tests.prism_support import line_graph
 from tests.support import grid_problem
 
 # Upper vertices: reds 0 and 1, blues 2 and 3. Lower: 4 and 5 (blue there), 6 and 7.

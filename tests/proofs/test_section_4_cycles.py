@@ -1,4 +1,4 @@
-"""The checks of Lemmas 11 to 13 can fail, and their helpers do what they say."""
+"""The checks of Lemmas 11 to 13 can fail, and their parts do what they say."""
 
 import random
 from dataclasses import replace

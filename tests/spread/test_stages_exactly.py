@@ -93,7 +93,7 @@ def test_the_decomposition_draws_its_radius_from_half_the_bound_up():
 
 
 @pytest.mark.parametrize("n", [2, 10, 100])
-def test_each_point_joins_the_first_centre_in_reach(n):
+def test_carving_a_line_on_which_every_point_is_a_centre(n):
     problem, order = line(range(n)), random.Random(n).sample(range(n), n)
     first = [next(c for c in order if abs(c - point) <= 3) for point in range(n)]
     expected = sorted([p for p in range(n) if first[p] == c] for c in set(first))

@@ -14,6 +14,7 @@ from prismatch.split_tree.distance import SplitDistance, refinement_depth
 from prismatch.split_tree.tree import random_split_tree
 from prismatch_proofs.case import Case
 from prismatch_proofs.support.optima import optimal_pairs
+from prismatch_proofs.support.phases import definitions_of
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ class Setting:
 
 def _run(distance: SplitDistance, theta: int) -> Run:
     events: list[Event] = []
-    matching = match_prism(PrismGraph(distance), theta, observer=events.append)
+    graph = PrismGraph(distance)
+    matching = match_prism(graph, theta, observer=events.append)
     phases = [(event.path, event.net_cost) for event in events if isinstance(event, Augmented)]
-    definitions = Definitions(distance.problem, distance.tree.representatives, distance.omega)
-    return Run(definitions, phases, matching.mate, matching.pairs())
+    return Run(definitions_of(graph), phases, matching.mate, matching.pairs())

@@ -4,12 +4,12 @@ import random
 from collections.abc import Iterator
 
 from prismatch.compressed.search import CompressedSearch
-from prismatch.invariants.definitions import Definitions
 from prismatch.invariants.referee import Referee
 from prismatch.prism.augmenting import symmetric_phases
 from prismatch.prism.matching import PrismMatching
 from prismatch.prism.paths import Path
 from prismatch_proofs.case import Case, Point
+from prismatch_proofs.support.phases import definitions_of
 
 
 class RefereedRun:
@@ -17,9 +17,7 @@ class RefereedRun:
 
     def __init__(self, case: Case) -> None:
         self.graph = graph = case.prism_graph()
-        self.definitions = Definitions(
-            graph.problem, graph.distance.tree.representatives, case.omega
-        )
+        self.definitions = definitions_of(graph)
         self.referee = Referee(self.definitions, case.theta)
         self.matching = PrismMatching(graph, case.theta)
         self.search = CompressedSearch(self.matching)

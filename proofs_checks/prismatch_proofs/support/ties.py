@@ -17,6 +17,7 @@ from prismatch.prism.graph import PrismGraph
 from prismatch.prism.matching import PrismMatching
 from prismatch.prism.paths import Path
 from prismatch_proofs.case import Case
+from prismatch_proofs.support.phases import definitions_of
 
 SEARCHES: tuple[SearchType, ...] = (ExplicitSearch, CompressedSearch)
 
@@ -35,9 +36,7 @@ class State(Referee):
 
     @classmethod
     def empty(cls, graph: PrismGraph, theta: int) -> "State":
-        tree, omega = graph.distance.tree, graph.distance.omega
-        definitions = Definitions(graph.problem, tree.representatives, omega)
-        return cls(definitions, PrismMatching(graph, theta))
+        return cls(definitions_of(graph), PrismMatching(graph, theta))
 
     def after(self, path: Path) -> "State":
         """The state that the solver's own augmentation leads to."""

@@ -3,20 +3,20 @@
 from functools import partial
 
 from prismatch_cli.conformance.op import Json, Op
-from prismatch_cli.conformance.stages.fields import Field, reading_reply
-from prismatch_cli.conformance.stages.requests import Setting, read_setting
+from prismatch_cli.conformance.stages.fields import reading_reply
+from prismatch_cli.conformance.stages.requests import setting_of
 from prismatch_cli.conformance.stages.samples import random_setting, simpler_settings
 from prismatch_oracle import WrongAnswer
 
 
 def answer(request: Json) -> Json:
-    graph = _read(request).graph()
+    graph = setting_of(request).graph()
     reds, blues = graph.problem.reds, graph.problem.blues
     return {"ticks": [[graph.distance(red, blue) for blue in blues] for red in reds]}
 
 
 def expect(request: Json) -> Json:
-    definitions = _read(request).definitions()
+    definitions = setting_of(request).definitions()
     reds, blues = definitions.problem.reds, definitions.problem.blues
     return {"ticks": [[definitions.distance[red][blue] for blue in blues] for red in reds]}
 
@@ -34,10 +34,11 @@ def judge(request: Json, expected: Json, reply: Json) -> None:
                     )
 
 
-def _read(request: Json) -> Setting:
-    return read_setting(Field(request))
-
-
 OP = Op(
-    "split_distance", answer, expect, judge, random_setting, partial(simpler_settings, read=_read)
+    "split_distance",
+    answer,
+    expect,
+    judge,
+    random_setting,
+    partial(simpler_settings, read=setting_of),
 )

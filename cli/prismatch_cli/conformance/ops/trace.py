@@ -8,24 +8,24 @@ from prismatch.invariants.referee import Referee
 from prismatch.prism.augmenting import Augmented, match_prism
 from prismatch_cli.conformance.op import Json, Op
 from prismatch_cli.conformance.stages.fields import Field, reading_reply
-from prismatch_cli.conformance.stages.requests import Setting, read_setting
+from prismatch_cli.conformance.stages.requests import Setting, setting_of
 from prismatch_cli.conformance.stages.samples import random_setting, simpler_settings
 from prismatch_oracle import WrongAnswer
 
 
 def answer(request: Json) -> Json:
-    setting, events = _read(request), list[Event]()
+    setting, events = setting_of(request), list[Event]()
     match_prism(setting.graph(), setting.theta, observer=events.append)
     return {"paths": [list(event.path) for event in events if isinstance(event, Augmented)]}
 
 
 def expect(request: Json) -> Json:
     """A tie broken another way changes the classes, so runs share little but their length."""
-    return {"phases": _read(request).problem.size}
+    return {"phases": setting_of(request).problem.size}
 
 
 def judge(request: Json, expected: Json, reply: Json) -> None:
-    setting = _read(request)
+    setting = setting_of(request)
     with reading_reply(reply) as field:
         paths = read_paths(field["paths"], setting)
     try:
@@ -48,8 +48,4 @@ def replay(setting: Setting, paths: list[list[int]]) -> None:
     referee.finish()
 
 
-def _read(request: Json) -> Setting:
-    return read_setting(Field(request))
-
-
-OP = Op("trace", answer, expect, judge, random_setting, partial(simpler_settings, read=_read))
+OP = Op("trace", answer, expect, judge, random_setting, partial(simpler_settings, read=setting_of))

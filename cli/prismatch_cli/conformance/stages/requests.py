@@ -12,6 +12,7 @@ from prismatch.prism.matching import PrismMatching
 from prismatch.problem.indexed import IndexedProblem
 from prismatch.split_tree.distance import SplitDistance
 from prismatch.split_tree.tree import SplitTree
+from prismatch_cli.conformance.op import Json
 from prismatch_cli.conformance.stages.fields import MAX_INTEGER, Field
 from prismatch_cli.formats.strict_json import JsonError
 
@@ -43,6 +44,11 @@ class Setting:
             if v is not None and u < v:
                 matching.augment((u, v))
         return matching
+
+
+def setting_of(request: Json) -> Setting:
+    """For the ops whose request is a setting and no more."""
+    return read_setting(Field(request))
 
 
 def read_setting(request: Field) -> Setting:
