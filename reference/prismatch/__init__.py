@@ -1,4 +1,20 @@
-"""Min-cost bipartite matching with penalties."""
+"""Min-cost bipartite matching with penalties, after Oh, Park and Song.
+
+The packages, in the order of the paper:
+
+    §1          problem         points, penalties, metrics and results
+                applications    diagrams, tracking, covers, perfect matchings, trees
+    Theorem 1   theorem         all stages put together: start reading here
+    §3          prism           the prism graph, net cost and the augmenting loop
+    §3.2        split_tree      the random split tree and its distance
+    §4          invariants      ACI, LSI and every stage's guarantee, for `check=True`
+    §5          compressed      the data structure that finds a cheapest path
+    §6          spread          the reduction to clusters of bounded spread
+    Appendix A  tree_matching   the exact optimum on a tree
+
+Not from the paper are `certified`, the default method, which proves its answer; `solver`, which
+chooses the method; and `events`, by which both report their steps.
+"""
 
 from prismatch.applications.covering import many_to_many
 from prismatch.applications.diagrams import wasserstein
