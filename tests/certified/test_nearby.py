@@ -67,9 +67,9 @@ def test_agrees_with_the_oracle_whenever_it_answers():
     assert answers > 2 * len(seeds(120))
 
 
-@pytest.mark.parametrize("shape", ["uniform", "ties", "duplicates", "clusters", "chain", "wide"])
+@pytest.mark.parametrize("shape", ["uniform", "ties", "duplicates", "clusters", "chain"])
 def test_awkward_instances_are_proven_or_declined(shape):
-    results = [checked(random_instance(shape, seed, 70), 0.1) for seed in seeds(12)]
+    results = [checked(random_instance(shape, s, 8 + 6 * (s % 12)), 0.1) for s in seeds(12)]
     assert any(results)
 
 
@@ -99,9 +99,9 @@ def test_lists_of_one_red_still_prove_the_answer(monkeypatch):
 
 
 def test_a_second_phase_lifts_a_cap_that_was_too_low():
-    instance = Instance([i / 100 for i in range(100)], [0.5], [0.1] * 60 + [1] * 40, 1)
+    instance = Instance(range(100), [50], [1] * 60 + [20] * 40, 1)
     result, (bold, careful) = attempt(instance, 0.1)
-    assert bold.cap < careful.cap == 1
+    assert bold.cap < careful.cap == 20
     check_certificate(instance, result, 0.1)
 
 
@@ -116,7 +116,7 @@ def distances(monkeypatch):
 @pytest.mark.parametrize(
     ("instance", "eps"),
     [
-        *((FAMILIES[name](4000, random.Random(0)), 0.1) for name in ("perfect", "shifted")),
+        (FAMILIES["perfect"](4000, random.Random(0)), 0.1),
         (Instance([0] * 2000, [0] * 2000, 1, 1), 0.1),
         (Instance([0], [1], inf, 1), 0.1),
         (Instance([0], [1], 0, 0), 0.1),
@@ -128,6 +128,16 @@ def distances(monkeypatch):
 def test_declines_without_a_distance(instance, eps, distances):
     assert attempt(instance, eps) == (None, [])
     assert not distances
+
+
+@pytest.mark.parametrize("family", ["diagrams", "shifted"])
+def test_declines_from_a_sample_where_the_duals_reach_far(family, distances):
+    assert attempt(FAMILIES[family](4000, random.Random(0)), 0.1) == (None, [])
+    assert len(distances) < 10 * 4000
+
+
+def test_declines_lengths_of_many_orders_of_magnitude():
+    assert checked(random_instance("wide", 0, 70), 0.1) is None
 
 
 def test_gives_up_on_a_red_that_must_go_far():

@@ -13,16 +13,17 @@ from prismatch.problem.instance import Instance
 NORMS = ("euclidean", "manhattan", "chebyshev")
 """The metrics under which no distance is shorter than the difference in one coordinate."""
 
-SAMPLE_SIZE = 200
-
 LEAST_REACH = 1e-150
 """A coordinate over a smaller width might overflow."""
 
-MOST_CROWDED = 200
-"""With more pairs for each point within a box of their reach, too many pairs matter."""
+MOST_CROWDED = 500
+"""With more pairs than this for each point within half their reach, too many pairs matter."""
 
 NEIGHBOURS = 14
 """A red's dual seldom needs to exceed the radius that holds this many reds."""
+
+MOST_RADII = 5.5
+"""With a reach of more such radii, long chains of exchanges pay, and the duals reach far."""
 
 
 @dataclass(frozen=True)
@@ -46,38 +47,44 @@ def survey(instance: Instance) -> Survey | None:
     if instance.metric not in NORMS or not LEAST_REACH <= reach < math.inf:
         return None
     reds = Strips(instance.red, reach / 2)
-    if (lengths := _sampled_lengths(instance, reds, reach)) is None:
+    if (lengths := _sampled_lengths(instance, reds, reach / 2)) is None:
+        return None
+    if reach > MOST_RADII * (radius := _crowded_radius(lengths, reach / 2)):
         return None
     costs = [min(instance.blue_penalty[b], reach, *row) for b, row in lengths.items()]
     # Duplicates make the mean tiny, and a θ of that size would never settle their ties.
     cost_per_blue = max(math.fsum(costs) / len(costs), reach / 16)
-    pooled = sorted(length for row in lengths.values() for length in row if length <= reach)
-    rank = NEIGHBOURS * len(lengths)
-    radius = pooled[rank] if rank < len(pooled) else math.inf
     high_cap = min(max(instance.red_penalty), 2 * reach)
     low_cap = min(max(radius, _quantile(instance.red_penalty, 0.5)), high_cap)
     return Survey(reds, reach, cost_per_blue, low_cap, high_cap)
 
 
 def _sampled_lengths(
-    instance: Instance, reds: Strips, reach: float
+    instance: Instance, reds: Strips, radius: float
 ) -> dict[int, list[float]] | None:
-    """The distances from some blues to the reds within their reach. None if those are too many."""
+    """The distances from some blues to the reds around them. None if those are too many."""
     red, blue, distance = instance.red, instance.blue, instance.distance
-    sample = _sample(len(blue))
+    sample = _sample(len(blue), size=16 + math.isqrt(len(blue)) // 2)
     room = MOST_CROWDED * (len(red) + len(blue)) * len(sample) / len(blue)
     near = {}
     for b in sample:
-        near[b] = reds.around(blue[b], reach)
+        near[b] = reds.around(blue[b], radius)
         if (room := room - len(near[b])) < 0:
             return None
     return {b: [distance(red[r], blue[b]) for r in row] for b, row in near.items()}
 
 
+def _crowded_radius(lengths: dict[int, list[float]], limit: float) -> float:
+    """The radius that holds `NEIGHBOURS` reds on average, or infinity if it exceeds `limit`."""
+    pooled = sorted(length for row in lengths.values() for length in row if length <= limit)
+    rank = NEIGHBOURS * len(lengths)
+    return pooled[rank] if rank < len(pooled) else math.inf
+
+
 def _quantile(values: Sequence[float], share: float) -> float:
-    sample = sorted(values[index] for index in _sample(len(values)))
+    sample = sorted(values[index] for index in _sample(len(values), size=200))
     return sample[int(share * len(sample))]
 
 
-def _sample(count: int) -> range:
-    return range(0, count, math.ceil(count / SAMPLE_SIZE))
+def _sample(count: int, size: int) -> range:
+    return range(0, count, math.ceil(count / size))
