@@ -19,6 +19,12 @@ from tests.field_cases import SOLVABLE, long_chain, on_a_line
 from tests.support import SHAPES, data_file, random_instance, seeds
 
 
+@pytest.fixture(autouse=True)
+def _without_the_short_cut(monkeypatch):
+    """It would answer most small instances, and has tests of its own."""
+    monkeypatch.setattr(method, "solve_nearby", lambda *arguments: None)
+
+
 def checked(instance, eps, seed=0):
     return solve_certified(instance, eps, random.Random(seed), CertifiedChecks(instance, eps))
 
@@ -57,9 +63,16 @@ def test_proves_larger_instances(shape):
 @pytest.mark.parametrize("shape", SHAPES)
 def test_shortest_paths_alone_are_enough(shape, monkeypatch):
     monkeypatch.setattr(auction, "PATIENCE", 0)
-    monkeypatch.setattr(auction, "BIDS_PER_PATH", 0)
     for seed in seeds(4):
         assert_agrees_with_oracles(random_instance(shape, seed, 40), [0], seed)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_giving_up_a_phase_for_a_larger_surcharge_loses_nothing(shape, monkeypatch):
+    for name, value in ("PATIENCE", 0.01), ("MANY_BIDDERS", 0), ("SLOW", 0):
+        monkeypatch.setattr(auction, name, value)
+    for seed in seeds(2):
+        assert_agrees_with_oracles(random_instance(shape, seed, 40), [0, 0.1], seed)
 
 
 def test_dropping_slack_edges_loses_nothing(monkeypatch):

@@ -120,7 +120,6 @@ def distances(monkeypatch):
         (Instance([0] * 2000, [0] * 2000, 1, 1), 0.1),
         (Instance([0], [1], inf, 1), 0.1),
         (Instance([0], [1], 0, 0), 0.1),
-        (Instance([0], [1], 1, 1), 5e-10),
         (Instance([(0, 179)], [(0, -179)], 1, 1, "haversine"), 0.1),
         (Instance([0], [1], 1, 1, lambda u, v: abs(u - v) / 9), 0.1),
     ],
@@ -199,3 +198,21 @@ def test_the_check_passes_a_sound_phase_and_other_events():
 def test_the_check_fires(changes, complaint):
     with pytest.raises(InvariantViolation, match=complaint):
         check_nearby(SMALL, dataclasses.replace(SOUND, **changes))
+
+
+def test_shortest_paths_give_the_optimum():
+    answered = 0
+    for seed in seeds(120):
+        instance = scattered(seed)
+        if (result := checked(instance, 5e-10)) is not None:
+            answered += 1
+            assert result.cost == pytest.approx(flow_optimum(instance).cost, rel=1e-9, abs=0)
+    assert answered >= 40
+
+
+@pytest.mark.parametrize("family", ["detections", "uniform"])
+def test_shortest_paths_serve_the_local_families(family, monkeypatch):
+    instance = FAMILIES[family](600, random.Random(0))
+    check_result(instance, checked(instance, 5e-10), 0)
+    monkeypatch.setattr(auction, "WORK_PER_POINT", 5)
+    assert attempt(instance, 5e-10) == (None, [])

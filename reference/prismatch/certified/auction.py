@@ -1,29 +1,45 @@
 """A phase: a forward and a reverse auction on the candidate edges."""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from math import inf
 from operator import sub
 
+from prismatch.certified.levelling import level_duals
 from prismatch.certified.paths import augment
 from prismatch.certified.space import BLUE, RED
 from prismatch.certified.state import FREE, State
 
-PATIENCE = 16
-"""Bids may read the graph this many times over before shortest paths come to their aid."""
-
-BIDS_PER_PATH = 4
-"""After that, bids may read this many edges for each that a shortest path reads."""
+PATIENCE = 1.5
+"""Bids may read the graph this many times over between two levellings of the duals."""
 
 BID_OVERHEAD = 16
 """Apart from its edges, a bid takes about as long as reading this many."""
 
-LONGEST_JUMP = 16
+MANY_BIDDERS, SLOW = 32, 0.9
+"""A phase is too slow if a round leaves this many bidders, and this share of the last round’s."""
+
+STEP, MOST_STEPS = 6, 5
+"""It is then tried with θ this many times larger, but only with so many values in all."""
+
+LONGEST_JUMP = 6
 """A bid moves a dual by at most about this many θ: further on, it would hit edges not yet seen."""
 
 
 def run_phase(state: State, theta: float, tick: Callable[[], None]) -> None:
     """Establish the three conditions of `State` for the surcharge θ.
+
+    If the duals have too far to go in steps of θ, phases with larger surcharges go first.
+    """
+    surcharges = [theta]
+    while not _try_phase(state, surcharges[-1], tick, may_give_up=len(surcharges) < MOST_STEPS):
+        surcharges.append(STEP * surcharges[-1])
+    for surcharge in reversed(surcharges[:-1]):
+        _try_phase(state, surcharge, tick, may_give_up=False)
+
+
+def _try_phase(state: State, theta: float, tick: Callable[[], None], may_give_up: bool) -> bool:
+    """The blues bid, and then the reds. Returns whether all were settled.
 
     While one colour bids, the points of the other only lose dual and never become unmatched. So
     the reds' turn keeps what the blues' turn achieved.
@@ -33,7 +49,11 @@ def run_phase(state: State, theta: float, tick: Callable[[], None]) -> None:
     for colour in BLUE, RED:
         side = state.space.sides[colour]
         bidders = deque(u for u in side if mate[u] == FREE and duals[u] < penalties[u])
-        _settle(state, bidders, theta, tick)
+        for before in _settle(state, colour, bidders, theta):
+            tick()
+            if may_give_up and len(bidders) > max(MANY_BIDDERS, SLOW * before):
+                return False
+    return True
 
 
 def _release_violators(state: State, theta: float) -> None:
@@ -46,48 +66,54 @@ def _release_violators(state: State, theta: float) -> None:
             duals[b] = allowed
 
 
-def _settle(state: State, bidders: deque[int], theta: float, tick: Callable[[], None]) -> None:
-    """Go on until each bidder is matched or pays its penalty.
+def _settle(state: State, colour: int, bidders: deque[int], theta: float) -> Iterator[int]:
+    """Go on until each bidder is matched or pays its penalty. Yields how many began each round.
 
-    Bids are cheap, but a price war takes about 1/θ of them, and for ever if θ is lost in
-    rounding. A shortest path settles one bidder whatever θ is. So once patience runs out the two
-    take turns, and k bidders take O(k m log m) time at worst on m edges.
+    Bids are cheap, but a price war takes about 1/θ of them, and for ever if θ is lost in rounding.
+    So they alternate with levellings, and where those settle nobody, a shortest path does. Then k
+    bidders take O(k m log m) time at worst on m edges.
     """
-    neighbours = state.graph.neighbours
-    budget = PATIENCE * (state.graph.edge_count + len(bidders))
-    while bidders:
-        tick()
+    patience = PATIENCE * (state.graph.edge_count + BID_OVERHEAD * state.space.size // 4)
+    bid(state, bidders, theta, 2 * patience)
+    while waiting := len(bidders):
+        level_duals(state, colour, bidders, theta)
+        bid(state, bidders, theta, patience)
+        if len(bidders) == waiting:
+            augment(state, bidders.popleft(), theta)
+        yield waiting
+
+
+def bid(state: State, bidders: deque[int], theta: float, budget: float) -> None:
+    """Each bidder in turn takes its best neighbour, whose mate then bids, or pays its penalty.
+
+    A bidder's dual rises no further than condition 3 allows at its second best neighbour, and the
+    dual of the best falls by at least θ. Stops after reading about `budget` edges.
+    """
+    duals, penalties, mate, mate_length = (
+        state.duals,
+        state.penalties,
+        state.mate,
+        state.mate_length,
+    )
+    neighbours, lengths, jump = state.graph.neighbours, state.graph.lengths, LONGEST_JUMP * theta
+    while bidders and budget > 0:
         u = bidders.popleft()
-        if budget <= 0:
-            budget = BIDS_PER_PATH * augment(state, u, theta)
-            continue
         budget -= BID_OVERHEAD + len(neighbours[u])
-        if (outbid := bid(state, u, theta)) != FREE:
-            bidders.append(outbid)
-
-
-def bid(state: State, u: int, theta: float) -> int:
-    """Let u take its best neighbour or pay its penalty. Returns who lost a mate, or FREE.
-
-    y(u) rises no further than condition 3 allows at the second best neighbour, and the dual of
-    the best falls by at least θ.
-    """
-    duals = state.duals
-    best = second = inf
-    choice, choice_length = FREE, 0.0
-    for v, length in zip(state.graph.neighbours[u], state.graph.lengths[u], strict=True):
-        if (value := length - duals[v]) < second:
-            if value < best:
-                second, best, choice, choice_length = best, value, v, length
-            else:
-                second = value
-    if second > (limit := best + LONGEST_JUMP * theta):
-        second = limit
-    penalty = state.penalties[u]
-    duals[u] = second + theta if second + theta < penalty else penalty
-    if best + theta >= penalty:
-        return FREE
-    if (outbid := state.mate[choice]) != FREE:
-        state.mate[outbid] = FREE
-    state.match(u, choice, choice_length)
-    return outbid
+        best = second = inf
+        for v, length in zip(neighbours[u], lengths[u]):  # noqa: B905 (the keyword is slow)
+            if (value := length - duals[v]) < second:
+                if value < best:
+                    second, best = best, value
+                    choice, choice_length = v, length
+                else:
+                    second = value
+        dual = (second if second < best + jump else best + jump) + theta
+        duals[u] = dual = dual if dual < penalties[u] else penalties[u]
+        if best + theta < penalties[u]:
+            if (outbid := mate[choice]) != FREE:
+                mate[outbid] = FREE
+                bidders.append(outbid)
+            mate[u], mate[choice] = choice, u
+            mate_length[u] = mate_length[choice] = choice_length
+            if choice_length - dual < duals[choice]:
+                duals[choice] = choice_length - dual

@@ -7,6 +7,7 @@ from operator import sub
 
 from prismatch.certified.events import Certified, PhaseEnded
 from prismatch.certified.method import RESOLUTION
+from prismatch.certified.nearby.checks import check_nearby
 from prismatch.certified.state import FREE, State
 from prismatch.events import Event
 from prismatch.problem.axioms import label
@@ -19,7 +20,7 @@ PHASE_TOLERANCE = 1e-12
 
 
 class CertifiedChecks:
-    """An observer that checks each phase in linear time, and the certificate in quadratic time."""
+    """An observer that checks each phase and the certificate, in quadratic time at worst."""
 
     def __init__(self, instance: Instance, eps: float) -> None:
         self._instance = instance
@@ -30,6 +31,8 @@ class CertifiedChecks:
             check_phase(self._instance, event.state, event.theta)
         elif isinstance(event, Certified):
             check_certificate(self._instance, event.result, self._eps)
+        else:
+            check_nearby(self._instance, event)
 
 
 def check_phase(instance: Instance, state: State, theta: float) -> None:

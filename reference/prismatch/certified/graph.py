@@ -20,18 +20,19 @@ class Graph:
 
     def add(self, pairs: Iterable[Pair]) -> int:
         """Add those pairs that are new and cheaper than their two penalties, and count them."""
-        neighbours, penalties, before = self.neighbours, self._space.penalties, self.edge_count
+        neighbours, lengths, before = self.neighbours, self.lengths, self.edge_count
+        metric, points, penalties = self._space.metric, self._space.points, self._space.penalties
         for u, v in pairs:
-            if len(neighbours[u]) > len(neighbours[v]):
-                u, v = v, u
-            if v in neighbours[u]:
+            r, b = (u, v) if u < v else (v, u)
+            at_red, at_blue = neighbours[r], neighbours[b]
+            if (b in at_red) if len(at_red) < len(at_blue) else (r in at_blue):
                 continue
             # Not <, because the sum may have been rounded down to the length.
-            if (length := self._space.length(u, v)) <= penalties[u] + penalties[v]:
-                neighbours[u].append(v)
-                neighbours[v].append(u)
-                self.lengths[u].append(length)
-                self.lengths[v].append(length)
+            if (length := metric(points[r], points[b])) <= penalties[r] + penalties[b]:
+                at_red.append(b)
+                at_blue.append(r)
+                lengths[r].append(length)
+                lengths[b].append(length)
                 self.edge_count += 1
         return self.edge_count - before
 

@@ -12,9 +12,10 @@ from operator import sub
 from prismatch.certified.auction import run_phase
 from prismatch.certified.balls import BallTree
 from prismatch.certified.events import Certified, Meter, PhaseEnded
+from prismatch.certified.nearby.attempt import solve_nearby
 from prismatch.certified.pricing import Pricing
-from prismatch.certified.space import BLUE, Space
-from prismatch.certified.start import first_answer, first_edges
+from prismatch.certified.space import BLUE, RED, Space
+from prismatch.certified.start import first_answer, near_edges, random_edges
 from prismatch.certified.state import State
 from prismatch.events import Observer
 from prismatch.problem.errors import InputError
@@ -39,6 +40,12 @@ VERY_FEW = 1 / 50
 
 UNPRICED_PHASES = 3
 
+FIRST_SURCHARGE = 1 / 20
+"""θ starts at this share of a point's cost in the first answer, which is itself far too dear."""
+
+BLUR = 4
+"""Pricing takes one source for a ball whose radius is at most this many θ."""
+
 
 def solve_certified(
     instance: Instance, eps: float, rng: random.Random, observer: Observer
@@ -50,14 +57,15 @@ def solve_certified(
     >>> result.pairs, result.cost, round(result.lower_bound, 6)
     ([(1, 0)], 4.5, 4.5)
     """
-    space, tolerance = Space(instance), max(eps, RESOLUTION)
+    tolerance = max(eps, RESOLUTION)
     meter = Meter(observer, tolerance)
-    pairs: list[Pair] = []
-    duals = list(space.penalties)
-    if instance.red and instance.blue:
-        pairs, duals = _Run(space, tolerance, rng, observer, meter).solve()
-    reds = space.red_count
-    result = Result.of(instance, [(r, b - reds) for r, b in pairs], (duals[:reds], duals[reds:]))
+    if not instance.red or not instance.blue:
+        result = Result.of(instance, [], (instance.red_penalty, instance.blue_penalty))
+    elif (nearby := solve_nearby(instance, tolerance, observer, meter)) is not None:
+        result = nearby
+    else:
+        space = Space(instance)
+        result = space.result(*_Run(space, tolerance, rng, observer, meter).solve())
     observer(Certified(result))
     meter.finish()
     return result
@@ -78,24 +86,26 @@ class _Run:
         self.state = State(space)
         meter.begin("choosing candidate pairs")
         self.state.graph.add(self.best)
-        self.state.graph.add(first_edges(tree, tree.root, rng))
+        self.state.graph.add(near_edges(space, tree, tree.root, list(space.sides[RED])))
+        self.state.graph.add(random_edges(tree, tree.root, rng))
         self.cap = self.pruned_at = math.inf
 
     def solve(self) -> tuple[list[Pair], list[float]]:
         """The matching and its certificate."""
         size = self.space.size
-        colour, margin, theta = BLUE, 0.0, self._match(self.cost / (8 * size))
+        colour, margin, theta = BLUE, 0.0, self._match(FIRST_SURCHARGE * self.cost / size)
         while self.cost > 0:
             self.meter.begin("proving a bound")
-            duals, edges = self.pricing.run(self.state.duals, colour, theta, margin)
+            duals, edges = self.pricing.run(self.state.duals, colour, theta, BLUR * theta, margin)
             bound = math.fsum(duals)
             if self.cost <= (1 + self.tolerance) * bound:
                 return self.best, duals
             self.meter.bounded(self.cost, bound)
             gap = max(self.cost, math.fsum(self.state.duals)) - bound
-            self._add_edges(edges, gap, theta)
+            added = self._add_edges(edges, gap, theta)
             drops = [drop for drop in map(sub, self.state.duals, duals) if drop > 2 * theta]
-            colour, theta = 1 - colour, self._match(next_surcharge(theta, gap / size))
+            theta = self._match(next_surcharge(theta, gap / size) if added else theta / 4)
+            colour = 1 - colour
             margin = 2 * max(drops, default=0.0) if len(drops) < FEW * size else 0.0
             if len(drops) < VERY_FEW * size:
                 theta = self._hurry(theta)
@@ -129,10 +139,10 @@ class _Run:
         if (cost := self._cost_of(pairs)) < self.cost:
             self.best, self.cost = pairs, cost
 
-    def _add_edges(self, edges: list[Pair], gap: float, theta: float) -> None:
+    def _add_edges(self, edges: list[Pair], gap: float, theta: float) -> int:
         graph, size = self.state.graph, self.space.size
-        # With every best edge a candidate, condition 3 leaves a gap of about θ a point.
-        if not graph.add(edges) and gap > 8 * theta * size:
+        # With every best edge a candidate, condition 3 and the blur leave a gap of O(θ) a point.
+        if not (added := graph.add(edges)) and gap > (8 + 4 * BLUR) * theta * size:
             raise InputError(
                 f"rounding leaves a gap of {gap / self.cost:.1e} of the cost between this "
                 "instance's best matching and its bound: ask for a larger eps"
@@ -141,6 +151,7 @@ class _Run:
         if graph.edge_count > EDGES_PER_POINT * size and gap < self.pruned_at / 2:
             self.pruned_at = gap
             graph.prune(self.state.duals, self.best + self.state.pairs() + edges)
+        return added
 
     def _cost_of(self, pairs: list[Pair]) -> float:
         terms = list(self.space.penalties)

@@ -4,7 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import repeat
 from typing import Any
 
+from prismatch.problem.indexed import Pair
 from prismatch.problem.instance import Instance
+from prismatch.problem.result import Result
 
 RED, BLUE = 0, 1
 """The colours, as indices. The colour opposite to c is 1 - c."""
@@ -14,9 +16,11 @@ class Space:
     """Points, their true penalties and their distances, and which points are copies of others."""
 
     def __init__(self, instance: Instance) -> None:
+        self._instance = instance
         self.points = instance.red + instance.blue
         self.penalties = instance.red_penalty + instance.blue_penalty
         self.metric = instance.distance
+        self.is_normed = instance.metric in ("euclidean", "manhattan", "chebyshev")
         self.size = len(self.points)
         self.red_count = len(instance.red)
         self.sides = range(self.red_count), range(self.red_count, self.size)
@@ -43,6 +47,11 @@ class Space:
         for u in members:
             groups.setdefault(self.site[u], []).append(u)
         return groups
+
+    def result(self, pairs: Iterable[Pair], duals: list[float]) -> Result:
+        reds = self.red_count
+        pairs = [(r, b - reds) for r, b in pairs]
+        return Result.of(self._instance, pairs, (duals[:reds], duals[reds:]))
 
     def _find_sites(self) -> list[int]:
         first: dict[Any, int] = {}

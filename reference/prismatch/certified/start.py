@@ -2,11 +2,15 @@
 
 import random
 from collections.abc import Iterator
-from itertools import product
+from itertools import repeat
+from typing import Any
 
 from prismatch.certified.balls import Ball, BallTree
 from prismatch.certified.space import BLUE, RED, Space
 from prismatch.problem.indexed import Pair
+
+NEAREST = 12
+"""Each blue starts with edges to about this many of its nearest reds."""
 
 
 def first_answer(space: Space, tree: BallTree) -> list[Pair]:
@@ -23,8 +27,8 @@ def first_answer(space: Space, tree: BallTree) -> list[Pair]:
 
     def left_over(ball: Ball) -> list[list[int]]:
         if ball.children:
-            first, second = map(left_over, ball.children)
-            left = [first[colour] + second[colour] for colour in (RED, BLUE)]
+            parts = list(map(left_over, ball.children))
+            left = [[u for part in parts for u in part[colour]] for colour in (RED, BLUE)]
         else:
             left = [[u for u in tree.members(ball, c) if u in waiting] for c in (RED, BLUE)]
         while left[RED] and left[BLUE]:
@@ -35,13 +39,30 @@ def first_answer(space: Space, tree: BallTree) -> list[Pair]:
     return [(r, b) for r, b in pairs if space.length(r, b) <= penalties[r] + penalties[b]]
 
 
-def first_edges(tree: BallTree, ball: Ball, rng: random.Random) -> Iterator[Pair]:
-    """All pairs inside each leaf, and a random pairing inside the balls of every other height."""
-    reds, blues = tree.members(ball, RED), tree.members(ball, BLUE)
-    if not ball.children:
-        yield from product(reds, blues)
-    elif ball.height % 2:
-        fewer, more = sorted((reds, blues), key=len)
-        yield from zip(fewer, rng.sample(more, len(fewer)), strict=True)
+def near_edges(space: Space, tree: BallTree, ball: Ball, reds: list[int]) -> Iterator[Pair]:
+    """Edges from each blue of the ball to reds that are nearly its nearest. O(n log² n) time."""
+    if not (blues := tree.members(ball, BLUE)) or ball.radius == 0:
+        return  # equal blues would all choose the same few reds
+    wanted = 2 * max(len(blues), len(tree.members(ball, RED))) + 2 * NEAREST
+    reds = _nearest(space, ball.centre, reds, space.locate(reds), wanted)
     for child in ball.children:
-        yield from first_edges(tree, child, rng)
+        yield from near_edges(space, tree, child, reds)
+    if not ball.children:
+        places = space.locate(reds)
+        for b in blues:
+            yield from zip(repeat(b), _nearest(space, space.points[b], reds, places, NEAREST))
+
+
+def _nearest(
+    space: Space, place: Any, members: list[int], places: list[Any], count: int
+) -> list[int]:
+    lengths = list(map(space.metric, repeat(place), places))
+    return [members[i] for i in sorted(range(len(members)), key=lengths.__getitem__)[:count]]
+
+
+def random_edges(tree: BallTree, ball: Ball, rng: random.Random) -> Iterator[Pair]:
+    """A random pairing inside each ball, so that there are edges at every scale."""
+    fewer, more = sorted((tree.members(ball, RED), tree.members(ball, BLUE)), key=len)
+    yield from zip(fewer, rng.sample(more, len(fewer)), strict=True)
+    for child in ball.children:
+        yield from random_edges(tree, child, rng)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from prismatch.certified.events import Meter
 from prismatch.certified.nearby.auction import Auction
+from prismatch.certified.nearby.paths import ShortestPaths
 from prismatch.certified.nearby.strips import Strips
 from prismatch.certified.nearby.survey import survey
 from prismatch.events import Event, Observer
@@ -16,7 +17,7 @@ from prismatch.problem.instance import Instance
 from prismatch.problem.result import Result
 
 LEAST_TOLERANCE = 1e-3
-"""Below this, one phase takes too many bids."""
+"""Below this, one phase takes too many bids, and shortest paths take their place."""
 
 
 @dataclass(frozen=True)
@@ -43,14 +44,18 @@ def solve_nearby(
     >>> solve_nearby(Instance([0, 3], [2.5, 6], 2, 2), 0.1, ignore, Meter(ignore, 0.1)).pairs
     [(1, 0)]
     """
-    if tolerance < LEAST_TOLERANCE or (found := survey(instance)) is None:
+    if (found := survey(instance)) is None:
         return None
     blues = Strips(instance.blue, found.reach / 2).sweep()
     # Only a blue with two choices within θ of each other adds to the gap, which so grows as θ².
     cap, theta = found.low_cap, 0.75 * math.sqrt(min(tolerance, 1)) * found.cost_per_blue
-    for _ in "bold", "careful":
+    exact = tolerance < LEAST_TOLERANCE
+    if exact:
+        cap, theta = found.high_cap, 0.0
+    for _ in ("exact",) if exact else ("bold", "careful"):
         meter.begin("matching neighbours")
-        auction = Auction(instance, found.reds, cap, found.reach / 4, theta)
+        search = ShortestPaths if exact else Auction
+        auction = search(instance, found.reds, cap, found.reach / 4, theta)
         if not auction.run(blues, meter.tick):
             return None
         result = _result_of(instance, auction)

@@ -41,7 +41,7 @@ class Auction:
     ) -> None:
         self.duals = [penalty if penalty < cap else cap for penalty in instance.red_penalty]
         self.mates = [NOBODY] * len(instance.red)
-        self.work = 0.0
+        self.work = self.allowed = 0.0
         self._instance, self._reds, self._distance = instance, reds, instance.distance
         self._penalties = instance.blue_penalty
         self._highest, self._step, self._theta = max(self.duals), step, theta
@@ -51,16 +51,16 @@ class Auction:
     def run(self, blues: Sequence[int], tick: Callable[[], None]) -> bool:
         """Let the blues enter one by one. False if that takes more than linear time."""
         total = WORK_PER_POINT * (len(self.mates) + len(blues))
-        allowed, share = ADVANCE * total, total / len(blues)
+        self.allowed, share = ADVANCE * total, total / len(blues)
         first_level = self._step / 2
         bid = self._bid
         for b in blues:
             tick()
-            allowed += share
+            self.allowed += share
             self._look(b, first_level)
             bidder = b
             while bidder != NOBODY:
-                if self.work > allowed:
+                if self.work > self.allowed:
                     return False
                 bidder = bid(bidder)
         return True
