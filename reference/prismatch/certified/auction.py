@@ -10,7 +10,7 @@ from prismatch.certified.paths import augment
 from prismatch.certified.space import BLUE, RED
 from prismatch.certified.state import FREE, State
 
-PATIENCE = 1.5
+PATIENCE = 2
 """Bids may read the graph this many times over between two levellings of the duals."""
 
 BID_OVERHEAD = 16

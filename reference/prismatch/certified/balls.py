@@ -34,6 +34,11 @@ class BallTree:
     def members(self, ball: Ball, colour: int) -> list[int]:
         return self._order[colour][ball.spans[colour]]
 
+    def renumber(self) -> None:
+        """Number the space's points in the tree's order, so that neighbours share cache lines."""
+        self._space.renumber(self._order[RED] + self._order[BLUE])
+        self._order = list(self._space.sides[RED]), list(self._space.sides[BLUE])
+
     def cover(self, radius: float) -> Iterator[Ball]:
         """The largest balls of at most this radius, and the leaves where there is none."""
         pending = [self.root]

@@ -37,38 +37,42 @@ class CertifiedChecks:
 
 def check_phase(instance: Instance, state: State, theta: float) -> None:
     """The mates form a matching, and the three conditions of `State` hold."""
-    _check_mates(state.mate, len(instance.red))
+    origin, reds = state.space.origin, len(instance.red)
+    _check_mates(state.mate, origin, reds)
     _check_penalties(instance, state)
-    points, distance, duals = instance.red + instance.blue, instance.distance, state.duals
+    given, distance, duals = instance.red + instance.blue, instance.distance, state.duals
+    points = [given[number] for number in origin]
     rounding = PHASE_TOLERANCE * max(map(abs, state.penalties + duals))
     for r, b in state.pairs():
         excess = duals[r] + duals[b] - distance(points[r], points[b])
         if not abs(excess) <= rounding:
             message = f"the duals of a matched pair miss its length by {excess}"
-            raise InvariantViolation("Phase condition 2", message, (r, b - len(instance.red)))
+            raise InvariantViolation("Phase condition 2", message, (origin[r], origin[b] - reds))
     for r, b, _ in state.graph.edges():
         excess = duals[r] + duals[b] - distance(points[r], points[b])
         if not excess <= theta + rounding:
             message = f"the duals of a candidate edge exceed its length by {excess} > θ = {theta}"
-            raise InvariantViolation("Phase condition 3", message, (r, b - len(instance.red)))
+            raise InvariantViolation("Phase condition 3", message, (origin[r], origin[b] - reds))
 
 
-def _check_mates(mate: Sequence[int], reds: int) -> None:
+def _check_mates(mate: Sequence[int], origin: Sequence[int], reds: int) -> None:
     for u, v in enumerate(mate):
         if v != FREE and (mate[v] != u or (u < reds) == (v < reds)):
-            witness = label(u, reds), label(v, reds)
+            witness = label(origin[u], reds), label(origin[v], reds)
             raise InvariantViolation("The matching", "two mates are no red-blue pair", witness)
 
 
 def _check_penalties(instance: Instance, state: State) -> None:
-    for u, penalty in enumerate(instance.red_penalty + instance.blue_penalty):
+    penalties = instance.red_penalty + instance.blue_penalty
+    for u, number in enumerate(state.space.origin):
+        penalty = penalties[number]
         dual, capped, free = state.duals[u], state.penalties[u], state.mate[u] == FREE
         if not dual <= capped <= penalty or (free and dual != capped):
             raise InvariantViolation(
                 "Phase condition 1",
                 f"{'an unmatched' if free else 'a matched'} point has dual {dual} and "
                 f"penalty {penalty}, capped at {capped}",
-                label(u, len(instance.red)),
+                label(number, len(instance.red)),
             )
 
 

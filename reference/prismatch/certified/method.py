@@ -1,8 +1,9 @@
 """The certified method: an auction on a few candidate edges, which pricing adds to and judges.
 
-Each round runs a phase with surcharge θ, and then lowers its duals until they are feasible for
-all pairs. Their sum bounds the optimum from below, and the method stops when the best matching
-so far comes close enough. Until then, each round gains a candidate edge or at least halves θ.
+Where only near pairs matter, the short cut in `nearby` answers first. Otherwise each round runs a
+phase with surcharge θ, and then makes its duals feasible for all pairs. Their sum bounds the
+optimum from below, and the method stops when the best matching so far comes close enough. Until
+then, each round gains a candidate edge or lowers θ.
 """
 
 import math
@@ -80,13 +81,14 @@ class _Run:
         self.space, self.tolerance, self.observer, self.meter = space, tolerance, observer, meter
         meter.begin("finding neighbours")
         tree = BallTree(space, meter.tick)
+        tree.renumber()
         self.pricing = Pricing(space, tree, rng, meter.tick)
         self.best = first_answer(space, tree)
         self.cost = self._cost_of(self.best)
         self.state = State(space)
         meter.begin("choosing candidate pairs")
         self.state.graph.add(self.best)
-        self.state.graph.add(near_edges(space, tree, tree.root, list(space.sides[RED])))
+        self.state.graph.add(near_edges(space, tree, tree.root, tree.members(tree.root, RED)))
         self.state.graph.add(random_edges(tree, tree.root, rng))
         self.cap = self.pruned_at = math.inf
 

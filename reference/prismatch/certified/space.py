@@ -25,7 +25,16 @@ class Space:
         self.red_count = len(instance.red)
         self.sides = range(self.red_count), range(self.red_count, self.size)
         self.site = self._find_sites()
-        """For each point, the first point that is equal to it."""
+        """For each point, a label that it shares with the points that are equal to it."""
+        self.origin: Sequence[int] = range(self.size)
+        """For each point, its number in the instance, reds first."""
+
+    def renumber(self, order: list[int]) -> None:
+        """Point `order[i]` becomes point i. The reds must stay first."""
+        self.points = tuple(map(self.points.__getitem__, order))
+        self.penalties = tuple(map(self.penalties.__getitem__, order))
+        self.site = list(map(self.site.__getitem__, order))
+        self.origin = list(map(self.origin.__getitem__, order))
 
     def length(self, u: int, v: int) -> float:
         """d(u, v), always asked red first: a supplied metric may round the two ways apart."""
@@ -49,8 +58,10 @@ class Space:
         return groups
 
     def result(self, pairs: Iterable[Pair], duals: list[float]) -> Result:
-        reds = self.red_count
-        pairs = [(r, b - reds) for r, b in pairs]
+        """The result in the instance's own numbers."""
+        reds, origin = self.red_count, self.origin
+        pairs = [(origin[r], origin[b] - reds) for r, b in pairs]
+        duals = [dual for _, dual in sorted(zip(origin, duals, strict=True))]
         return Result.of(self._instance, pairs, (duals[:reds], duals[reds:]))
 
     def _find_sites(self) -> list[int]:

@@ -12,6 +12,9 @@ from prismatch.problem.indexed import Pair
 NEAREST = 12
 """Each blue starts with edges to about this many of its nearest reds."""
 
+SURROUNDINGS = 4
+"""A ball looks among the reds nearest its centre: its own number, and this many for each blue."""
+
 
 def first_answer(space: Space, tree: BallTree) -> list[Pair]:
     """A matching of finite cost, if there is one. O(n log n) time.
@@ -43,7 +46,7 @@ def near_edges(space: Space, tree: BallTree, ball: Ball, reds: list[int]) -> Ite
     """Edges from each blue of the ball to reds that are nearly its nearest. O(n log² n) time."""
     if not (blues := tree.members(ball, BLUE)) or ball.radius == 0:
         return  # equal blues would all choose the same few reds
-    wanted = 2 * max(len(blues), len(tree.members(ball, RED))) + 2 * NEAREST
+    wanted = len(tree.members(ball, RED)) + SURROUNDINGS * len(blues) + 2 * NEAREST
     reds = _nearest(space, ball.centre, reds, space.locate(reds), wanted)
     for child in ball.children:
         yield from near_edges(space, tree, child, reds)
