@@ -38,7 +38,7 @@ class CertifiedChecks:
 def check_phase(instance: Instance, state: State, theta: float) -> None:
     """The mates form a matching, and the three conditions of `State` hold."""
     origin, reds = state.space.origin, len(instance.red)
-    _check_mates(state.mate, origin, reds)
+    _check_mates(state, reds)
     _check_penalties(instance, state)
     given, distance, duals = instance.red + instance.blue, instance.distance, state.duals
     points = [given[number] for number in origin]
@@ -55,9 +55,10 @@ def check_phase(instance: Instance, state: State, theta: float) -> None:
             raise InvariantViolation("Phase condition 3", message, (origin[r], origin[b] - reds))
 
 
-def _check_mates(mate: Sequence[int], origin: Sequence[int], reds: int) -> None:
+def _check_mates(state: State, reds: int) -> None:
+    mate, origin = state.mate, state.space.origin
     for u, v in enumerate(mate):
-        if v != FREE and (mate[v] != u or (u < reds) == (v < reds)):
+        if v != FREE and (mate[v] != u or (origin[u] < reds) == (origin[v] < reds)):
             witness = label(origin[u], reds), label(origin[v], reds)
             raise InvariantViolation("The matching", "two mates are no red-blue pair", witness)
 

@@ -1,9 +1,9 @@
 """The certified method: an auction on a few candidate edges, which pricing adds to and judges.
 
-Where only near pairs matter, the short cut in `nearby` answers first. Otherwise each round runs a
-phase with surcharge θ, and then makes its duals feasible for all pairs. Their sum bounds the
-optimum from below, and the method stops when the best matching so far comes close enough. Until
-then, each round gains a candidate edge or lowers θ.
+The short cuts in `nearby` and `twins` are tried first. In the general loop, each round runs a phase
+with surcharge θ, and then makes its duals feasible for all pairs. Their sum bounds the optimum from
+below, and the method stops when the best matching so far comes close enough. Until then, each round
+gains a candidate edge or lowers θ.
 """
 
 import math
@@ -18,6 +18,7 @@ from prismatch.certified.pricing import Pricing
 from prismatch.certified.space import BLUE, RED, Space
 from prismatch.certified.start import first_answer, near_edges, random_edges
 from prismatch.certified.state import State
+from prismatch.certified.twins import solve_twins
 from prismatch.events import Observer
 from prismatch.problem.errors import InputError
 from prismatch.problem.indexed import Pair
@@ -26,6 +27,9 @@ from prismatch.problem.result import Result
 
 RESOLUTION = 5e-10
 """A smaller ε, and so ε = 0, is read as this one."""
+
+LOOSEST = 1e6
+"""A larger ε is read as this one, so that (1 + ε) times a bound never overflows."""
 
 EDGES_PER_POINT = 16
 """With more candidate edges than this, the slack ones are dropped."""
@@ -58,15 +62,19 @@ def solve_certified(
     >>> result.pairs, result.cost, round(result.lower_bound, 6)
     ([(1, 0)], 4.5, 4.5)
     """
-    tolerance = max(eps, RESOLUTION)
+    tolerance = min(max(eps, RESOLUTION), LOOSEST)
     meter = Meter(observer, tolerance)
+
+    def loop(space: Space) -> tuple[list[Pair], list[float]]:
+        return _Run(space, tolerance, rng, observer, meter).solve()
+
     if not instance.red or not instance.blue:
         result = Result.of(instance, [], (instance.red_penalty, instance.blue_penalty))
     elif (nearby := solve_nearby(instance, tolerance, observer, meter)) is not None:
         result = nearby
     else:
         space = Space(instance)
-        result = space.result(*_Run(space, tolerance, rng, observer, meter).solve())
+        result = solve_twins(space, tolerance, loop, rng, meter) or space.result(*loop(space))
     observer(Certified(result))
     meter.finish()
     return result

@@ -6,8 +6,8 @@ from math import inf
 from prismatch.certified.state import FREE, State
 
 
-def augment(state: State, root: int, theta: float) -> int:
-    """Match `root` or raise its dual to its penalty, and return the number of edges read.
+def augment(state: State, root: int, theta: float) -> None:
+    """Match `root` or raise its dual to its penalty.
 
     This is a step of the Hungarian method in which, as in the paper, an unmatched edge costs θ
     more than its length. O(m log m) time on m edges.
@@ -16,7 +16,6 @@ def augment(state: State, root: int, theta: float) -> int:
     search.run()
     search.shift_duals()
     search.flip_path()
-    return search.work
 
 
 class _Search:
@@ -29,7 +28,6 @@ class _Search:
     def __init__(self, state: State, root: int, theta: float) -> None:
         self.state, self.root, self.theta = state, root, theta
         self.end, self.end_level = root, inf
-        self.work = 0
         self.scanned: list[tuple[int, float]] = []
         self.level: dict[int, float] = {}
         self.reached_by: dict[int, tuple[int, float]] = {}
@@ -51,7 +49,6 @@ class _Search:
         if (paying := max(floor, offset + state.penalties[u])) < self.end_level:
             self.end, self.end_level = u, paying
         offset += self.theta
-        self.work += 1 + len(state.graph.neighbours[u])
         for v, length in zip(state.graph.neighbours[u], state.graph.lengths[u], strict=True):
             if (reach := length - duals[v] + offset) < floor:
                 reach = floor

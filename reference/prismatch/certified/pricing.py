@@ -18,6 +18,9 @@ from prismatch.problem.indexed import Pair
 METRIC_SLACK = 8 * axioms.TOLERANCE
 """Covers a chain of two triangle inequalities, the asymmetry of their sides, and rounding."""
 
+UNDERFLOW = 1e-150
+"""The squares of smaller lengths lose digits, so a metric's error there is not relative."""
+
 SAMPLE = 32
 """Of the sources that are too dear to be the best, about this many stay, for random edges."""
 
@@ -93,7 +96,7 @@ class Pricing:
 
     def _choose_sources(self, blur: float) -> tuple[dict[int, list[int]], float]:
         """Each source with the points it speaks for, and how far that may let a target rise."""
-        if blur < 64 * METRIC_SLACK * self._largest:
+        if blur < 64 * _slack(self._largest):
             blur = 0.0  # the slack of the triangle inequality would cost more than θ a point
         groups, apart, rise = [], [], 0.0
         for ball in self.tree.cover(blur):
@@ -133,7 +136,7 @@ class Pricing:
         violating = max(map(add, radii, map(self._duals.__getitem__, targets)))
         # No source that matters is farther from the centre than its offer and its dual allow.
         farthest = abs(violating) + self._largest + self._rise
-        slack = METRIC_SLACK * (farthest + ball.radius)
+        slack = _slack(farthest + ball.radius)
         least = min(offers)
         violating = max(least, violating + slack + min(self._margin, ball.radius))
         keep = [offer <= violating for offer in offers]
@@ -198,7 +201,7 @@ class Pricing:
         """Each point of the sources' colour takes the best dual that is known to be feasible."""
         space, duals, given = self.space, self._duals, self._given
         # Only a pair shorter than its duals can be violated, so they bound the triangle's sides.
-        slack = 4 * METRIC_SLACK * (max(map(abs, duals)) + self._largest)
+        slack = 4 * _slack(max(map(abs, duals)) + self._largest)
         for source, group in self._groups.items():
             for u in group:
                 own, lifted = given[u], self._lifted[u]
@@ -206,6 +209,11 @@ class Pricing:
                     own, lifted = -math.inf, max(lifted, given[source] - space.length(u, source))
                 lifted -= slack + METRIC_SLACK * abs(lifted)
                 duals[u] = min(space.penalties[u], max(own, lifted))
+
+
+def _slack(length: float) -> float:
+    """By how much triangles with sides of this length may miss the inequality."""
+    return METRIC_SLACK * length + UNDERFLOW
 
 
 def _round_down(difference: float) -> float:

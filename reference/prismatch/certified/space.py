@@ -1,11 +1,13 @@
 """The points of an instance as the numbers 0..n-1, reds first."""
 
+import copy
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import repeat
 from typing import Any
 
 from prismatch.problem.indexed import Pair
 from prismatch.problem.instance import Instance
+from prismatch.problem.metrics import NORMS
 from prismatch.problem.result import Result
 
 RED, BLUE = 0, 1
@@ -20,7 +22,7 @@ class Space:
         self.points = instance.red + instance.blue
         self.penalties = instance.red_penalty + instance.blue_penalty
         self.metric = instance.distance
-        self.is_normed = instance.metric in ("euclidean", "manhattan", "chebyshev")
+        self.is_normed = instance.metric in NORMS
         self.size = len(self.points)
         self.red_count = len(instance.red)
         self.sides = range(self.red_count), range(self.red_count, self.size)
@@ -35,6 +37,14 @@ class Space:
         self.penalties = tuple(map(self.penalties.__getitem__, order))
         self.site = list(map(self.site.__getitem__, order))
         self.origin = list(map(self.origin.__getitem__, order))
+
+    def part(self, members: list[int]) -> "Space":
+        """A space of these points alone, which come reds first."""
+        part = copy.copy(self)
+        part.renumber(members)
+        part.size, part.red_count = len(members), sum(u < self.red_count for u in members)
+        part.sides = range(part.red_count), range(part.red_count, part.size)
+        return part
 
     def length(self, u: int, v: int) -> float:
         """d(u, v), always asked red first: a supplied metric may round the two ways apart."""

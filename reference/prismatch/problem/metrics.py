@@ -45,3 +45,6 @@ METRICS: dict[str, Metric] = {
     "chebyshev": chebyshev,
     "haversine": haversine,
 }
+
+NORMS = ("euclidean", "manhattan", "chebyshev")
+"""The metrics under which no distance is shorter than the difference in one coordinate."""

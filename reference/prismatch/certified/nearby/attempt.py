@@ -16,7 +16,7 @@ from prismatch.events import Event, Observer
 from prismatch.problem.instance import Instance
 from prismatch.problem.result import Result
 
-LEAST_TOLERANCE = 1e-3
+LEAST_TOLERANCE = 5e-3
 """Below this, one phase takes too many bids, and shortest paths take their place."""
 
 
@@ -49,12 +49,11 @@ def solve_nearby(
     blues = Strips(instance.blue, found.reach / 2).sweep()
     # Only a blue with two choices within θ of each other adds to the gap, which so grows as θ².
     cap, theta = found.low_cap, 0.75 * math.sqrt(min(tolerance, 1)) * found.cost_per_blue
-    exact = tolerance < LEAST_TOLERANCE
-    if exact:
-        cap, theta = found.high_cap, 0.0
-    for _ in ("exact",) if exact else ("bold", "careful"):
+    search, attempts = Auction, 2  # a bold one, and then a careful one
+    if tolerance < LEAST_TOLERANCE:
+        search, attempts, cap, theta = ShortestPaths, 1, found.high_cap, 0.0
+    for _ in range(attempts):
         meter.begin("matching neighbours")
-        search = ShortestPaths if exact else Auction
         auction = search(instance, found.reds, cap, found.reach / 4, theta)
         if not auction.run(blues, meter.tick):
             return None

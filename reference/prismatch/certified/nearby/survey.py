@@ -9,9 +9,7 @@ from dataclasses import dataclass
 
 from prismatch.certified.nearby.strips import Strips
 from prismatch.problem.instance import Instance
-
-NORMS = ("euclidean", "manhattan", "chebyshev")
-"""The metrics under which no distance is shorter than the difference in one coordinate."""
+from prismatch.problem.metrics import NORMS
 
 LEAST_REACH = 1e-150
 """A coordinate over a smaller width might overflow."""
