@@ -1,9 +1,14 @@
 """Move all duals at once, so that bids run straight to where they can end."""
 
+from collections import defaultdict
 from collections.abc import Iterable
-from heapq import heapify, heappop, heappush
+from heapq import heappop, heappush
+from math import ulp
 
 from prismatch.certified.state import FREE, State
+
+GRAIN = 1 / 2
+"""Levels are rounded down to multiples of this share of θ, so that many points share one."""
 
 
 def level_duals(state: State, colour: int, bidders: Iterable[int], theta: float) -> None:
@@ -31,20 +36,29 @@ def level_duals(state: State, colour: int, bidders: Iterable[int], theta: float)
 def _spread_levels(
     state: State, others: range, levels: list[float], unreached: set[int], theta: float
 ) -> float:
-    """Dijkstra's search from all ends, until it has met every bidder. Returns the level then."""
+    """Dijkstra's search from all ends, until it has met every bidder. Returns the level then.
+
+    The heap holds each level once, and a bucket holds its points.
+    """
     duals, mate = state.duals, state.mate
     neighbours, lengths = state.graph.neighbours, state.graph.lengths
-    heap, top = [(levels[v], v) for v in others], 0.0
-    heapify(heap)
+    grain, buckets = max(GRAIN * theta, ulp(0)), defaultdict(list)
+    for v in others:
+        levels[v] -= levels[v] % grain
+        buckets[levels[v]].append(v)
+    heap, level = sorted(buckets), 0.0
     while heap and unreached:
-        level, v = heappop(heap)
-        if level > levels[v]:
-            continue
-        top, offset = level, level + theta - duals[v]
-        for u, length in zip(neighbours[v], lengths[v]):  # noqa: B905 (the keyword is slow)
-            if (w := mate[u]) == FREE:
-                unreached.discard(u)
-            elif (reach := offset + length - duals[u]) < levels[w] and level < levels[w]:
-                levels[w] = reach = reach if reach > level else level  # rounding may undercut
-                heappush(heap, (reach, w))
-    return top
+        for v in buckets[level := heappop(heap)]:  # which may grow meanwhile
+            if levels[v] < level:
+                continue
+            offset = level + theta - duals[v]
+            for u, length in zip(neighbours[v], lengths[v]):  # noqa: B905 (the keyword is slow)
+                if (w := mate[u]) == FREE:
+                    unreached.discard(u)
+                elif (reach := offset + length - duals[u]) < levels[w] and level < levels[w]:
+                    reach -= reach % grain
+                    levels[w] = reach = reach if reach > level else level  # rounding may undercut
+                    if reach not in buckets:
+                        heappush(heap, reach)
+                    buckets[reach].append(w)
+    return level
