@@ -1,4 +1,4 @@
-"""The inputs: the five families, four awkward shapes, four more spaces, and Hera's diagrams."""
+"""The inputs: the five families, four awkward shapes, five more spaces, and Hera's diagrams."""
 
 import math
 import os
@@ -66,6 +66,10 @@ def _clustered(n: int, rng: random.Random) -> Instance:
     return _halves([[rng.gauss(x, 0.01) for x in rng.choice(centres)] for _ in range(n)], 0.1)
 
 
+def _quantised(n: int, rng: random.Random) -> Instance:
+    return _halves([[rng.randrange(10), rng.randrange(10)] for _ in range(n)], 3)
+
+
 def _three_dimensional(n: int, rng: random.Random) -> Instance:
     return _halves(_in_cube(n, rng, 3), 0.1)
 
@@ -87,6 +91,7 @@ SHAPES: dict[str, Maker] = {
 }
 SPACES: dict[str, Maker] = {
     "clustered": _clustered,
+    "quantised": _quantised,
     "3-dimensional": _three_dimensional,
     "Manhattan": _manhattan,
     "haversine": _haversine,

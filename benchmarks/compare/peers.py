@@ -61,12 +61,30 @@ def sparse(given: Arrays) -> Pairs:
 
 def pot(given: Arrays) -> Pairs:
     """POT's network simplex, with one more point a side that absorbs the unmatched."""
-    from ot import emd
     from scipy.spatial.distance import cdist
 
-    reds, blues = len(given.red), len(given.blue)
     matrix = cdist(*(np.vstack([side, side[:1]]) for side in (given.red, given.blue)))
     matrix[:-1, -1], matrix[-1, :-1], matrix[-1, -1] = given.red_penalty, given.blue_penalty, 0
+    return _transport(matrix)
+
+
+def sparse_pot(given: Arrays) -> Pairs:
+    """The same, with only the useful pairs in a sparse matrix."""
+    from scipy.sparse import coo_array
+
+    reds, blues = len(given.red), len(given.blue)
+    rows, columns, savings = _useful_pairs(given)
+    lengths = given.red_penalty[rows] + given.blue_penalty[columns] - savings
+    costs = np.concatenate([lengths, given.red_penalty, given.blue_penalty, [0]])
+    rows = np.concatenate([rows, np.arange(reds), np.full(blues + 1, reds)])
+    columns = np.concatenate([columns, np.full(reds, blues), np.arange(blues + 1)])
+    return _transport(coo_array((costs, (rows, columns))))
+
+
+def _transport(matrix: Any) -> Pairs:
+    from ot import emd
+
+    reds, blues = (size - 1 for size in matrix.shape)
     supply, demand = np.append(np.ones(reds), blues), np.append(np.ones(blues), reds)
     rows, columns = emd(supply, demand, matrix, numItermax=2**31 - 1).nonzero()
     return _pairs(rows, columns, (rows < reds) & (columns < blues))
@@ -100,7 +118,7 @@ def hera(given: Arrays, eps: float) -> float:
     return float(wasserstein_distance(given.red, given.blue, order=1, internal_p=2, delta=eps))
 
 
-EXACT = {peer.__name__: peer for peer in (dense, sparse, pot, networkx)}
+EXACT = {peer.__name__: peer for peer in (dense, sparse, pot, sparse_pot, networkx)}
 
 
 def _useful_pairs(given: Arrays) -> tuple[Any, Any, Any]:

@@ -8,7 +8,7 @@ from prismatch_cli.families import FAMILIES
 SIZES = (1000, 4000, 16_000, 40_000, 100_000)
 COLUMNS = [
     *((US, eps) for eps in (0.1, 0.01, 0.0)),
-    *((peer, 0.0) for peer in ("dense", "sparse", "pot", "networkx")),
+    *((peer, 0.0) for peer in ("dense", "sparse", "pot", "sparse_pot", "networkx")),
     *(("hera", eps) for eps in (0.1, 0.01)),
 ]
 INPUTS = [*((case, n) for case in FAMILIES for n in SIZES), (HERA_CASE, HERA_POINTS)]

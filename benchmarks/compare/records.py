@@ -10,7 +10,8 @@ NAMES = {
     US: "prismatch",
     "dense": "dense SciPy",
     "sparse": "sparse SciPy",
-    "pot": "POT",
+    "pot": "dense POT",
+    "sparse_pot": "sparse POT",
     "networkx": "networkx",
     "hera": "Hera",
 }
@@ -19,6 +20,8 @@ TOLERANCE = 1e-8
 
 DONE, NOT_RUN, WRONG, FAILED = "done", "not run", "wrong", "failed"
 OUT_OF_TIME, OUT_OF_MEMORY = "out of time", "out of memory"
+HOPELESS = "predicted to exceed a limit"
+"""One reason why a cell is not run."""
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from benchmarks.compare.plan import COLUMNS, EXTRAS, INPUTS, SIZES, applies
-from benchmarks.compare.records import NOT_RUN, OUT_OF_TIME, US, Cell, Run
+from benchmarks.compare.records import HOPELESS, NOT_RUN, OUT_OF_TIME, US, Cell, Run
 from benchmarks.compare.targets import TARGETS
 from prismatch_cli.families import FAMILIES
 from tools.pages import markdown_table, replace_block
@@ -50,12 +50,13 @@ def losses(run: Run) -> str:
 def _loss(run: Run, cell: Cell) -> str | None:
     finished, ours = run.finished(cell.case, cell.n), run[cell]
     peers = [peer for peer in finished if peer.solver != US and peer.eps <= cell.eps]
-    if not peers or ours.status == NOT_RUN:
+    if not peers or (ours.status == NOT_RUN and ours.reason != HOPELESS):
         return None
     best = min(peers, key=lambda peer: finished[peer].seconds)
     ratio = ours.seconds / finished[best].seconds
     if not ours.done:
-        return f"{ours.status} at {cell.n:,}, where {best.label} finished"
+        fate = HOPELESS if ours.status == NOT_RUN else ours.status
+        return f"{fate} at {cell.n:,}, where {best.label} finished"
     return f"{_rounded(ratio)}× {best.label} at {cell.n:,}" if ratio > 1 else None
 
 
@@ -102,7 +103,7 @@ def _draw(run: Run, path: Path) -> None:
         for index, (solver, eps) in enumerate(COLUMNS):
             cells = [cell for n in SIZES if run[cell := Cell(solver, case, n, eps)].done]
             if cells:
-                style = f"C{index}{'os^Dv<>PX'[index]}{'-' if solver == US else ':'}"
+                style = f"C{index}{'os^Dv<>*PX'[index]}{'-' if solver == US else ':'}"
                 points = [cell.n for cell in cells], [run[cell].seconds for cell in cells]
                 (legend[cells[0].label],) = axes.plot(*points, style, markersize=4)
     key.axis("off")

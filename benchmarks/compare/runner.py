@@ -12,7 +12,15 @@ from concurrent.futures import Future, ThreadPoolExecutor, as_completed
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from benchmarks.compare.records import FAILED, NOT_RUN, OUT_OF_MEMORY, OUT_OF_TIME, Cell, Outcome
+from benchmarks.compare.records import (
+    FAILED,
+    HOPELESS,
+    NOT_RUN,
+    OUT_OF_MEMORY,
+    OUT_OF_TIME,
+    Cell,
+    Outcome,
+)
 
 ROOT = Path(__file__).resolve().parents[2]
 ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
@@ -75,7 +83,7 @@ def run_all(
         if cell not in needed and time.monotonic() < deadline:
             known = {n: future.result() for n, future in smaller.items()}
             if hopeless(cell, known, limits[cell], gigabytes):
-                return Outcome(NOT_RUN, reason="predicted to exceed a limit")
+                return Outcome(NOT_RUN, reason=HOPELESS)
         return run_cell(cell, limits[cell], gigabytes, deadline)
 
     futures: dict[Cell, Future[Outcome]] = {}

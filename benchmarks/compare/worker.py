@@ -20,6 +20,7 @@ IMPORTS = {
     "dense": ["scipy.optimize", "scipy.spatial"],
     "sparse": ["scipy.sparse.csgraph", "scipy.spatial"],
     "pot": ["ot", "scipy.spatial"],
+    "sparse_pot": ["ot", "scipy.sparse", "scipy.spatial"],
     "networkx": ["networkx", "scipy.spatial"],
     "hera": ["numpy", "gudhi.hera"],
 }

@@ -16,7 +16,7 @@ if sys.platform != "linux":
 
 from benchmarks.compare import __main__ as command
 from benchmarks.compare import cases, peers, plan, report, runner, worker
-from benchmarks.compare.records import US, Cell, Outcome, Run
+from benchmarks.compare.records import HOPELESS, US, Cell, Outcome, Run
 from benchmarks.compare.targets import Target
 
 OURS, DENSE = Cell(US, "perfect", 16_000, 0.1), Cell("dense", "perfect", 16_000)
@@ -28,7 +28,7 @@ def done(seconds=1.0, megabytes=100.0, cost=10.0, lower_bound=None):
 
 @pytest.mark.parametrize("peer", peers.EXACT)
 def test_exact_peers_reach_the_optimum(peer):
-    pytest.importorskip("ot" if peer == "pot" else "scipy")
+    pytest.importorskip("ot" if peer.endswith("pot") else "scipy")
     names = "detections", "uniform", "perfect", "diagrams", "shifted", "co-located", "chain"
     instances = [cases.instance(name, 31) for name in names]
     instances += [Instance([0], [5], 1, 1), Instance([2], [7, 2], 1, 1)]
@@ -124,6 +124,12 @@ def test_growth_of_memory_leaves_out_the_imports():
 def test_only_a_faster_peer_is_a_loss():
     assert "3× dense SciPy at 16,000" in report.losses(Run({}, {OURS: done(3), DENSE: done(1)}))
     assert "dense" not in report.losses(Run({}, {OURS: done(1), DENSE: done(3)}))
+
+
+def test_a_hopeless_cell_is_a_loss_and_an_unreached_one_is_not():
+    for reason, listed in (HOPELESS, True), ("the budget was spent", False):
+        run = Run({}, {OURS: Outcome("not run", reason=reason), DENSE: done()})
+        assert ("where dense SciPy finished" in report.losses(run)) == listed
 
 
 def test_stored_results_fill_every_block(monkeypatch, tmp_path, capsys):
