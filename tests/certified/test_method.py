@@ -20,9 +20,10 @@ from tests.support import SHAPES, data_file, random_instance, seeds
 
 
 @pytest.fixture(autouse=True)
-def _without_the_short_cut(monkeypatch):
-    """It would answer most small instances, and has tests of its own."""
-    monkeypatch.setattr(method, "solve_nearby", lambda *arguments: None)
+def _without_the_short_cuts(monkeypatch):
+    """They would answer most small instances, and have tests of their own."""
+    for name in "solve_nearby", "solve_twins":
+        monkeypatch.setattr(method, name, lambda *arguments: None)
 
 
 def checked(instance, eps, seed=0):
@@ -135,6 +136,16 @@ def test_extreme_scales(scale):
     red, blue = ([rng.randrange(100) * scale for _ in range(20)] for _ in range(2))
     optimum = math.fsum(abs(r - b) for r, b in zip(sorted(red), sorted(blue), strict=True))
     assert checked(Instance(red, blue, inf, inf), 0).cost == pytest.approx(optimum, 1e-9, 0)
+
+
+@pytest.mark.parametrize(
+    ("metric", "scale", "unit"), [("euclidean", 1e-321, 1), ("haversine", 1e-158, 111)]
+)
+def test_underflow_in_the_metric_leaves_the_duals_feasible(metric, scale, unit):
+    points = [(x * scale, y * scale) for x, y in cloud(400, 0)]
+    instance = Instance(points[:200], points[200:], scale * unit, scale * unit, metric)
+    result = checked(instance, 0.1)
+    assert 0 < result.cost <= 1.1 * result.lower_bound
 
 
 @pytest.mark.parametrize("eps", [5e-324, 1e-9, 1e308])

@@ -8,7 +8,7 @@ from math import inf
 
 import pytest
 
-from prismatch import Instance
+from prismatch import Instance, solve
 from prismatch.certified.checks import check_certificate
 from prismatch.certified.events import Meter
 from prismatch.certified.nearby import auction
@@ -216,3 +216,14 @@ def test_shortest_paths_serve_the_local_families(family, monkeypatch):
     check_result(instance, checked(instance, 5e-10), 0)
     monkeypatch.setattr(auction, "WORK_PER_POINT", 5)
     assert attempt(instance, 5e-10) == (None, [])
+
+
+def test_a_huge_eps_lets_no_infinite_cost_pass():
+    instance = Instance([*range(20), 100], [x + 0.5 for x in range(21)], [1] * 20 + [inf], 1)
+    assert solve(instance, 1e308).cost < inf
+
+
+def test_declines_when_the_duals_drown_in_the_rounding_of_their_start():
+    instance = Instance([0], [0.1, 0.2, 0.3], 1e9, 1)
+    assert attempt(instance, 5e-10) == (None, [])
+    assert solve(instance, 0, check=True).pairs == [(0, 0)]

@@ -19,6 +19,9 @@ from prismatch.problem.result import Result
 LEAST_TOLERANCE = 5e-3
 """Below this, one phase takes too many bids, and shortest paths take their place."""
 
+MOST_SHRINKAGE = 128
+"""If θ and all duals end so many times below the highest dual's start, too many digits are lost."""
+
 
 @dataclass(frozen=True)
 class NearbyPhaseEnded(Event):
@@ -55,7 +58,10 @@ def solve_nearby(
     for _ in range(attempts):
         meter.begin("matching neighbours")
         auction = search(instance, found.reds, cap, found.reach / 4, theta)
+        highest = max(auction.duals)
         if not auction.run(blues, meter.tick):
+            return None
+        if MOST_SHRINKAGE * max(theta, *map(abs, auction.duals)) < highest:
             return None
         result = _result_of(instance, auction)
         observer(NearbyPhaseEnded(result.pairs, auction.duals, cap, theta))
