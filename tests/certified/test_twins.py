@@ -7,6 +7,7 @@ import pytest
 
 from prismatch import Instance, solve
 from prismatch.certified import method
+from prismatch.certified.pricing import Pricing
 from prismatch_oracle import check_result, flow_optimum
 from tests.support import seeds
 
@@ -73,3 +74,9 @@ def test_any_penalties_give_the_optimum(answers):
 def test_declines_when_a_dear_point_needs_a_twin(penalty, answers):
     result = solve(Instance([0, 0, 1], [0, 0], [0.1, 0.1, penalty], 5), 0, check=True)
     assert (result.cost, answers) == (1.1, [None])
+
+
+def test_equal_sets_need_no_pricing(answers, monkeypatch):
+    monkeypatch.delattr(Pricing, "run")
+    result = solve(Instance(range(9), range(9), inf, inf), 0, check=True)
+    assert (result.cost, result.lower_bound, answers) == (0, 0, [result])

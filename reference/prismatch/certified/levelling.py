@@ -16,7 +16,7 @@ def level_duals(state: State, colour: int, bidders: Iterable[int], theta: float)
 
     A chain of bids ends at an unmatched point of the other colour, or with a point that pays its
     penalty. The *level* of a point is the slack on the best way from it to such an end. Lowering
-    each dual by its level takes that slack away, and keeps the three conditions.
+    each dual by its level takes nearly all that slack away, and keeps the three conditions.
     """
     duals, mate, penalties = state.duals, state.mate, state.penalties
     others = state.space.sides[1 - colour]

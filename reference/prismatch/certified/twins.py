@@ -32,6 +32,8 @@ def solve_twins(
         return None
     others, duals = solve_rest(rest) if all(rest.sides) else ([], list(rest.penalties))
     pairs += [(rest.origin[r], rest.origin[b]) for r, b in others]
+    if (result := space.result(pairs, [0.0] * space.size)).cost == 0:
+        return result
     known = dict(zip(rest.origin, duals, strict=True))
     meter.begin("proving a bound")
     pricing = Pricing(space, BallTree(space, meter.tick), rng, meter.tick)
