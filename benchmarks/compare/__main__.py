@@ -88,3 +88,7 @@ def _setting(options: argparse.Namespace) -> dict[str, str]:
         "Command": f"`python -m benchmarks.compare --workers {options.workers} --minutes "
         f"{options.minutes:g} --seconds {options.seconds:g} --gigabytes {options.gigabytes:g}`",
     }
+
+
+if __name__ == "__main__":
+    sys.exit(main())

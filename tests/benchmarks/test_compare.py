@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import subprocess
 import sys
 import time
 from dataclasses import replace
@@ -171,3 +172,10 @@ def test_a_missing_peer_is_named_before_anything_runs(monkeypatch, capsys):
     with pytest.raises(SystemExit):
         command.main([])
     assert "no-such-peer is missing" in capsys.readouterr().err
+
+
+def test_the_documented_command_runs():
+    line = [sys.executable, "-m", "benchmarks.compare", "--workers", "0"]
+    child = subprocess.run(line, cwd=runner.ROOT, capture_output=True, text=True)
+    assert child.returncode == 2
+    assert "--workers must be at least 1" in child.stderr
