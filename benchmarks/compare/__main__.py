@@ -42,8 +42,8 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser("python -m benchmarks.compare", description=__doc__)
     parser.add_argument("--workers", type=int, default=1, help="cells at a time (default 1)")
     for name, default, meaning in (
-        ("--minutes", 45, "budget of the whole run"),
-        ("--seconds", 40, f"time limit of a cell; the targets' cells get {GENEROUS} times as much"),
+        ("--minutes", 70, "budget of the whole run"),
+        ("--seconds", 150, f"time limit of a cell; the targets' get {GENEROUS} times as much"),
         ("--gigabytes", 10, "memory limit of a cell"),
     ):
         text = f"{meaning} (default {default})"
