@@ -11,6 +11,7 @@ SCHEMAS = {
     for path in (files("prismatch_conformance") / "schemas").iterdir()
 }
 NAMED = {"integer", "double"}
+AS_IN_RUN = "As in `run`."
 
 
 def target(reference: str) -> Any:
@@ -35,14 +36,21 @@ def type_of(schema: Any) -> str:
 
 
 def field_table(op: str, part: str) -> str:
-    """Fields without a description of their own are those of a setting, and share a row."""
+    """The table of one object of an op's schema, without repeating what another table describes.
+
+    A field without a description belongs to a setting, which one sentence stands for. The fields
+    whose description is `AS_IN_RUN` share a row.
+    """
     schema = SCHEMAS[f"{op}.json"]["$defs"][part]
-    rows = []
-    if shared := [name for name, f in schema["properties"].items() if "description" not in f]:
-        names = ", ".join(f"`{name}`" for name in shared)
-        rows.append([names, "", "A [setting](ops-prism.md#settings)."])
-    for name, field in schema["properties"].items():
+    own = {name: field for name, field in schema["properties"].items() if "description" in field}
+    setting = f"The {part} holds the fields of a [setting](ops-prism.md#settings)"
+    if not own:
+        return f"{setting}."
+    shared = [name for name, field in own.items() if field["description"] == AS_IN_RUN]
+    rows = [[", ".join(f"`{name}`" for name in shared), "", AS_IN_RUN]] if shared else []
+    for name, field in own.items():
         if name not in shared:
             optional = "" if name in schema.get("required", ()) else " (optional)"
             rows.append([f"`{name}`{optional}", f"`{type_of(field)}`", field["description"]])
-    return markdown_table([part.capitalize(), "Type", "Meaning"], rows)
+    table = markdown_table([part.capitalize(), "Type", "Meaning"], rows)
+    return table if own == schema["properties"] else f"{setting}, and:\n\n{table}"
