@@ -11,7 +11,6 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from prismatch_proofs.mechanisms import MECHANISMS, MIN_OCCURRENCES
 from prismatch_proofs.sections import all_statements
 from prismatch_proofs.statement import Statement
 from tools.book.dependency_map import rows
@@ -23,7 +22,6 @@ from tools.symbols import SYMBOLS
 BLOCK = "from the source"
 FRONT, SYMBOLS_PAGE = DOCS / "index.md", DOCS / "book" / "symbols.md"
 PAGES = sorted(DOCS.rglob("*.md"))
-MOST_UNFOLDED_MECHANISMS = 8
 STATEMENT = r"(?:Theorem|Lemma|Observation|Definition) (\d+)"
 
 GRADES = {
@@ -101,48 +99,40 @@ def _source_item(code: Any, page: Path) -> str:
     return f"- {source_link(code, page)}"
 
 
+def _statement_links(numbers: Iterable[int], page: Path) -> str:
+    return ", ".join(statement_link(n, page) for n in sorted(numbers)) or "No other statement"
+
+
 def _check_section(statement: Statement, code: str) -> list[str]:
-    parts = [f"`prismatch lemmas {statement.number}` runs this check."]
+    text = f"Run `prismatch lemmas {statement.number}`."
     if statement.at_stake:
-        parts[0] += f" A case counts as exercising it when: {statement.at_stake}."
-    parts.append(code)
+        text += f" A case is [non-vacuous](../../glossary.md#check) if {statement.at_stake}."
     if statement.needs:
-        needs = "\n".join(f"- `{name}`: {MECHANISMS[name]}." for name in statement.needs)
-        if (count := len(statement.needs)) > MOST_UNFOLDED_MECHANISMS:
-            needs = f"<details><summary>{count} mechanisms</summary>\n\n{needs}\n\n</details>"
-        parts += [
-            "It fails unless its cases meet each of these [mechanisms](../../checks.md#mechanisms) "
-            f"at least {MIN_OCCURRENCES} times:",
-            needs,
-        ]
-    return parts
+        names = ", ".join(f"`{name}`" for name in statement.needs)
+        text += f"\nThe cases must reach these [mechanisms](../../checks.md#mechanisms): {names}."
+    return [code, text]
 
 
 def statement_block(statement: Statement, show: Callable[[Any, Path], str] = _source_item) -> str:
     """The end of a statement's page. `show` presents a function or a class."""
     number, page = statement.number, statement_page(statement.number)
-    prose = page.read_text(encoding="utf-8").partition(f"<!-- {BLOCK} -->")[0]
-    own, related = [], []
-    for erratum in errata():
-        target = f"errata.md#{anchor(erratum.title)}"
-        link = f"[{erratum.title}](../../{target})"
-        if number in erratum.statements:
-            own.append(f"- {link} ({erratum.grade})")
-        elif f"{target})" in prose:
-            related.append(f"See also {link}.")
-    users = sorted(user for user, used in USES.items() if number in used)
+    own = [
+        f"- [{erratum.title}](../../errata.md#{anchor(erratum.title)}) ({erratum.grade})"
+        for erratum in errata()
+        if number in erratum.statements
+    ]
+    users = [user for user, used in USES.items() if number in used]
     parts = [
         "## The code",
         "\n".join(show(code, page) for code in statement.code),
         "## The check",
         *_check_section(statement, show(statement.check, page)),
         "## Errata",
-        "\n".join(own) or "We found none in this statement.",
-        *related,
+        "\n".join(own) or "We found none.",
         "## Uses",
-        _statement_list(sorted(USES[number]), page) or "It uses no other statement.",
+        f"{_statement_links(USES[number], page)}.",
         "## Used by",
-        _statement_list(users, page) or "No other statement uses it.",
+        f"{_statement_links(users, page)}.",
     ]
     return "\n\n".join(parts)
 
