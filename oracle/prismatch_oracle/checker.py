@@ -56,10 +56,16 @@ def check_answer(
     lower_bound: float | None = None,
     eps: float | None = None,
 ) -> Verdict:
-    """Check the (red, blue) index pairs and every claim that is given, or raise `WrongAnswer`.
+    """Check a matching and each given claim about it. Raises `WrongAnswer` at the first fault.
 
-    With `eps`, the duals must prove that the cost is within a factor 1 + eps of the optimum.
-    Passing `eps` without duals raises `InputError`.
+    - `pairs`: (red, blue) indices. No point may occur twice, no pair may be forbidden, and every
+      point of infinite penalty must occur.
+    - `cost`: must be the cost of the matching.
+    - `red_duals`, `blue_duals`: a number y for each point, with y(v) ≤ p(v) and
+      y(r) + y(b) ≤ d(r, b). Each dual, and their sum, must be within ±1e307.
+    - `lower_bound`: must be the sum of the duals.
+    - `eps`: the cost may exceed the proven bound by `eps` times that bound's absolute value.
+      Passing `eps` without duals raises `InputError`.
 
     >>> instance = Instance([0], [1, 9], 2, 2)
     >>> check_answer(instance, [(0, 0)], red_duals=[1], blue_duals=[0, 2], eps=0)
@@ -101,9 +107,12 @@ def is_optimal(
 ) -> bool | None:
     """Whether no matching is cheaper, in exact arithmetic. `None` if the search is too long.
 
-    Any feasible duals are accepted, and a tighter bound makes the search shorter. An exchange of
-    pairs counts only if it saves more than the fraction `tolerance` of those pairs' costs. If
-    distances are computed from coordinates, the saving must also exceed their rounding error.
+    - `pairs`, `red_duals`, `blue_duals`: as in `check_answer`. Any feasible duals will do, and a
+      tighter bound makes the search shorter.
+    - `tolerance`: an exchange of pairs counts only if it saves more than this fraction of their
+      costs. For distances computed from coordinates, the fraction is at least 2⁻⁴⁴.
+
+    The search may store 500,000 pairs plus five for each point, and take 30 times as many steps.
 
     >>> padded = Instance.from_costs([[1, 2, 1e30], [2, 4, 1e30], [9, 9, 1e30]], math.inf, math.inf)
     >>> is_optimal(padded, [(0, 0), (1, 1), (2, 2)], [0, 0, 0], [1, 2, 1e30])

@@ -16,7 +16,7 @@ Point = tuple[float, float]
 def detections(n: int, rng: random.Random) -> Instance:
     """90% of the blues are noisy copies of reds, and the rest are clutter.
 
-    The penalty is the spacing.
+    The noise is Gaussian with a deviation of 0.3 times the spacing. The penalty is the spacing.
     """
     (reds, blues), spacing = _sizes(n), _spacing(n)
     red = _in_square(reds, rng)
@@ -42,7 +42,10 @@ def perfect(n: int, rng: random.Random) -> Instance:
 
 
 def diagrams(n: int, rng: random.Random) -> Instance:
-    """Two persistence diagrams; a point's penalty is its distance from the diagonal."""
+    """Two persistence diagrams, with uniform births and exponential lifetimes of mean 0.1.
+
+    A point's penalty is its distance from the diagonal.
+    """
     red, blue = ([_birth_and_death(rng) for _ in range(size)] for size in _sizes(n))
     red_penalty, blue_penalty = (
         [(death - birth) / math.sqrt(2) for birth, death in side] for side in (red, blue)

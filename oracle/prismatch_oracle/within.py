@@ -23,10 +23,11 @@ def priced(points: Instance, radius: float, penalty: float) -> Instance:
 def check_within(points: Instance, radius: float, result: Any) -> Verdict:
     """Check a result of `match_within`, or of `most_pairs` if the radius is infinite.
 
-    The penalties of `points` are ignored. With `result.penalty` on every point, the duals give a
-    lower bound on the total length of any k pairs. To rule out one more pair than the result has,
-    the bound for that k must exceed k times the radius. For a table, the largest finite entry
-    replaces the radius.
+    Raises `WrongAnswer` unless the duals prove that no matching has more pairs, and that none with
+    as many pairs is shorter. The penalties of `points` are ignored.
+
+    The duals give a lower bound on the total length of any k pairs. If that bound exceeds k times
+    the greatest cost of an allowed pair, no matching has k pairs.
     """
     reds, blues, penalty = len(points.red), len(points.blue), float(result.penalty)
     instance, duals = priced(points, radius, penalty), (result.red_duals, result.blue_duals)

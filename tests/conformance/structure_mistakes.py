@@ -57,7 +57,7 @@ PLANTED = {
         'self.status in ("link-matched", "boundary")',
     ),
     "not-doubled": _KNOWN["crossing value not doubled"],
-    "direct-link-by-dearest": _KNOWN["direct link by the dearest witness"],
+    "direct-link-by-dearest": _KNOWN["direct link by the costliest witness"],
     "one-instance": _rewritten(
         search.CompressedSearch.cheapest_candidate,
         "in self.layers for",

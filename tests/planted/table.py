@@ -1,10 +1,12 @@
-"""Generate the table of planted mistakes in docs/checks.md: `python -m tests.planted.table`."""
+"""Write caught.csv, the check that catches each mistake: `python -m tests.planted.table`."""
+
+import csv
+from pathlib import Path
 
 from prismatch import InvariantViolation
 from tests.planted.mistakes import CHECKS, MISTAKES, first_failure
-from tools.pages import DOCS, markdown_table, replace_block
 
-PAGE = DOCS / "checks.md"
+TABLE = Path(__file__).with_name("caught.csv")
 
 
 def row(mistake, failure):
@@ -13,7 +15,13 @@ def row(mistake, failure):
     return [mistake.name, f"{statement.kind} {statement.key}", how]
 
 
+def stored_rows():
+    return list(csv.reader(TABLE.read_text("utf-8").splitlines()))
+
+
 if __name__ == "__main__":
     rows = [row(mistake, first_failure(mistake, mistake.caught_by)) for mistake in MISTAKES]
-    header = ["Mistake", "Check that fails", "Through"]
-    replace_block(PAGE, "planted", markdown_table(header, rows))
+    with TABLE.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file, lineterminator="\n").writerows(
+            [["Mistake", "Check that fails", "Through"], *rows]
+        )

@@ -63,8 +63,9 @@ class Pricing:
         """Pairs of negative reduced cost, and how far each dual must fall to be feasible."""
         network, error, found = self.network, self.costs.error, []
         targets, sources = network.places[colour], network.places[1 - colour]
-        duals, falls = self._duals_rounded_up(), np.zeros(network.size)
-        ceilings, given, sizes = duals[targets], duals[sources], abs(network.duals.rounded())
+        rounded, falls = network.duals.rounded(), np.zeros(network.size)
+        duals = self._duals_rounded_up(rounded)
+        ceilings, given, sizes = duals[targets], duals[sources], abs(rounded)
         for block in self.balls[colour].blocks(
             ceilings, network.point_of[sources], given, NEW_PAIRS
         ):
@@ -88,13 +89,13 @@ class Pricing:
                 np.maximum.at(falls, ends, error * costs - reduced)
         return _joined(found), falls * (1 + 4 * EPSILON)
 
-    def _duals_rounded_up(self) -> Floats:
+    def _duals_rounded_up(self, rounded: Floats) -> Floats:
         """The duals rounded up, after the median red dual is moved from the reds to the blues.
 
         That shift changes no reduced cost, and fewer digits are lost in the rounding.
         """
         network, reds = self.network, self.network.places[0]
-        median = int(network.duals.rounded()[reds].argpartition(len(reds) // 2)[len(reds) // 2])
+        median = int(rounded[reds].argpartition(len(reds) // 2)[len(reds) // 2])
         duals = network.duals.rounded(
             median, np.where(np.arange(network.size) < network.reds, 1.0, -1.0)
         )

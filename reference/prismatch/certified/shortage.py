@@ -42,7 +42,7 @@ def shortage(instance: Instance, result: Result) -> InfeasibleError:
         few = shown.repr([others[v] for v in sorted(partners)])
         message = (
             f"infeasible: the {len(reached)} {colour} points {names} must be "
-            f"matched, and only the {other} points {few} are allowed them"
+            f"matched, and their only allowed partners are the {other} points {few}"
         )
     return InfeasibleError(message, (colour, first), [(colour, u) for u in sorted(reached)])
 

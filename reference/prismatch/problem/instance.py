@@ -32,7 +32,7 @@ MAX_BIG_M = 1e200
 
 @dataclass(frozen=True, init=False, repr=False)
 class Instance:
-    """Red and blue points, a metric, and what each point costs if it stays unmatched.
+    """Red and blue points, a metric, and the penalty that each point pays if it stays unmatched.
 
     - `red`, `blue`: sequences of coordinates, all of one dimension; bare numbers, which are points
       on a line; or any objects under a callable metric. NumPy arrays and data frames work too.

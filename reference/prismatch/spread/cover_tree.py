@@ -138,7 +138,10 @@ class CoverTree(Generic[Length]):
     def _nearest_cover(
         self, root: Node[Length], point: int
     ) -> tuple[Node[Length], dict[int, Length]]:
-        """The nearest node that covers the point, and distances that include its ancestors'."""
+        """Find the nearest node that covers the point.
+
+        Also returns the point's distance to each visited node. These include the node's ancestors.
+        """
         distance = self.distance
         found, best = root, distance(point, root.point)
         measured = {root.point: best}

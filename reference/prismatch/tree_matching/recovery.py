@@ -9,10 +9,10 @@ from prismatch.tree_matching.rooted_tree import TreePoint, bottom_up_order
 def matched_points(root: ConvexFunction, points: Sequence[TreePoint]) -> list[int]:
     """The points that are matched in a solution of cost F(0). O(n) time.
 
-    At the left end of F, all blues leave and all reds pay. Each step to the right uses one slope
-    and reverses the decision for its point, until k = 0. Slopes never change places, so the ones
-    used are also a prefix of the list of each subtree: these decisions attain every F_v at once,
-    whatever the ties.
+    At the least k, every blue is matched and every red pays its penalty. Raising k by 1 takes the
+    next slope, and reverses that choice for the slope's point. After as many steps as there are
+    blues, k is 0. Merging keeps the order of the slopes, so the same choices are also optimal in
+    every subtree, even if slopes tie.
     """
     ranked = enumerate(root.slopes.items())
     return [point for rank, (_, point) in ranked if points[point].is_red == (rank < root.blues)]
