@@ -10,15 +10,13 @@ from typing import Any
 from prismatch import InputError
 from prismatch.applications.diagram_conventions import Point
 from prismatch.applications.diagram_rows import diagram_rows
-from prismatch.problem.names import is_reversed
 from prismatch.problem.values import as_float, as_list, show
 from prismatch_io.formats import points
 from prismatch_io.formats.columns import TableOptions
 from prismatch_io.formats.diagram import read_diagrams
 from prismatch_io.formats.geometry import choose_metric
-from prismatch_io.formats.sources import is_path, read_sources
 from prismatch_io.formats.table import TableReader
-from prismatch_io.formats.text import Note
+from prismatch_io.formats.text import Note, is_path, read_source
 
 _CHOICES = {"decimal": ("point", "comma"), "header": ("yes", "no")}
 
@@ -43,13 +41,13 @@ def read_points(
     """The points of one side, read as `prismatch gospa` reads a file."""
     chosen = _table_options(options)
     with _notes() as note:
-        (source,) = read_sources([table], encoding, note, names=["the table"])
+        source = read_source(table, encoding, note, "the table", allow_empty=True)
         if source.is_empty():
             return PointSet([], [], [], metric or "euclidean")
-        side = TableReader(source, chosen, "red", 0.0, note, bare=True).read()["red"]
+        side = TableReader(source, chosen, bare=True).read("red", 0.0)["red"]
         metric = choose_metric(side, chosen, metric, note)
-    step = -1 if is_reversed(side.axes, metric) else 1
-    return PointSet(list(side.points(step)), side.ids, side.axes[::step], metric)
+    side = side.ordered_for(metric)
+    return PointSet(side.points, side.ids, list(side.axes), metric)
 
 
 def read_instance(
@@ -85,10 +83,10 @@ def read_diagram(
         raise InputError(f"infinity must be a number, not {show(infinity)}")
     chosen = _table_options(options)
     with _notes() as note:
-        sources = read_sources([_unnested(table, dimension)], encoding, note, names=["the diagram"])
+        source = read_source(_unnested(table, dimension), encoding, note, "the diagram", True)
         named: list[float] = [] if infinity is None else [as_float(infinity)]
         (diagram,) = read_diagrams(
-            sources, chosen, dimension=dimension, infinities=named, note=note
+            [source], chosen, dimension=dimension, infinities=named, note=note
         )
     return diagram.points
 

@@ -124,7 +124,7 @@ def test_solve_and_verify_take_the_preset(files, run, problem):
         ((TRUTH, TRACKS), "--within 1 --by id", "--by does not go with --preset"),
         ((TRUTH, TRACKS), "--within 1 --plot p.png", "--plot does not go with --preset"),
         ((TRUTH, "1,2,3,4\n"), "--within 1", "b, line 1, column 5"),
-        ((TRUTH, "1,2,3,4,x,6\n"), "--within 1", "column 5 (width): 'x' is not a number"),
+        ((TRUTH, "1,2,3,4,x,6\n"), "--within 1", "column 5 ('width'): 'x' is not a number"),
         ((TRUTH, "1.5,2,3,4,5,6\n"), "--within 1", "b, line 1: a row needs a whole frame"),
         ((TRUTH, "1,2,-inf,4,inf,6\n"), "--within 1", "a finite box"),
     ],

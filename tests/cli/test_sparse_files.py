@@ -15,7 +15,7 @@ from scipy import sparse
 from prismatch import InputError, Instance
 from prismatch_io.formats.columns import TableOptions
 from prismatch_io.formats.costs import read_cost_file
-from prismatch_io.formats.pairs_json import pairs_from_json, pairs_to_json
+from prismatch_io.formats.instance import pairs_from_json, pairs_to_json
 
 OFFERS = "red,blue,cost\na,x,15\nb,w,14\nb,y,19\nc,w,17\nc,y,13\n"
 BANNER = "%%MatrixMarket matrix "

@@ -55,9 +55,7 @@ class Reader:
 
     def matrix(self, content, **options):
         (path,) = self.paths(content)
-        return read_matrix(
-            read_source(path, None, self.notes.append), TableOptions(**options), self.notes.append
-        )
+        return read_matrix(read_source(path, None, self.notes.append), TableOptions(**options))
 
     def said(self, text):
         return any(text in note for note in self.notes)

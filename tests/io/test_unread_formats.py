@@ -91,7 +91,7 @@ def test_every_codec_reads_or_refuses():
     for name in [*names, "a\0", "\udc80", " ", 8]:
         for sample in samples:
             try:
-                as_source("a", bytearray(sample), name, print).text.encode("utf-8")
+                as_source("a", sample, name, print).text.encode("utf-8")
             except InputError:
                 continue
             read.add(name)

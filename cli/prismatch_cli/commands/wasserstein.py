@@ -15,7 +15,7 @@ from prismatch_cli.summary import first_pairs, proof
 from prismatch_io.formats.diagram import read_diagrams
 from prismatch_io.formats.diagram_table import Diagram
 from prismatch_io.formats.matching import Matching
-from prismatch_io.formats.sources import read_sources
+from prismatch_io.formats.text import read_sources
 from prismatch_io.pictures.plot import draw_diagrams
 from prismatch_io.terminal import note
 

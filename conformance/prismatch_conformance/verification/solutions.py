@@ -9,8 +9,12 @@ from prismatch.events import Observer
 from prismatch_conformance.verification.findings import Claim, Finding
 from prismatch_conformance.verification.guarantee import proven_within
 from prismatch_io.formats.points import Points
-from prismatch_io.formats.solution import check_solution, check_solution_within, unproven_bound
-from prismatch_io.formats.solution_ids import with_positions
+from prismatch_io.formats.solution import (
+    check_solution,
+    check_solution_within,
+    unproven_bound,
+    with_positions,
+)
 from prismatch_io.terminal import note
 from prismatch_oracle import Verdict, WrongAnswer, check_result, check_within
 from prismatch_oracle.within import priced

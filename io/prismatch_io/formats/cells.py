@@ -1,66 +1,181 @@
-"""The typed table into which text, .npy arrays and data frames are all read."""
+"""Read the cells below a header as text, numbers or costs, with errors that name the cell."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any
+import math
+import re
+from array import array
+from collections.abc import Iterator
+from contextlib import suppress
 
-_LARGEST_EXACT = 2**53
+from prismatch import InputError
+from prismatch.problem import decimals
+from prismatch.problem.costs import COST_ADVICE, as_array, first_fault
+from prismatch.problem.names import canonical
+from prismatch.problem.values import MAX_MAGNITUDE
+from prismatch_io.formats.arrays import Table
+from prismatch_io.formats.numbers import INFINITY, MAYBE_THOUSANDS, MISSING, PLAIN, looks_numeric
+from prismatch_io.formats.rows import Header, read_blocks, read_rows
+from prismatch_io.formats.text import Source, quoted
 
-
-@dataclass(frozen=True)
-class Table:
-    """Cells, column by column. A column is a list of text, or a NumPy array of any type."""
-
-    names: list[str]
-    """Empty if an array or a frame has no names for its columns."""
-    columns: Any
-    lines: Sequence[int]
-    """The line number of each row. The names of an array or a frame count as line 1."""
-
-    @classmethod
-    def of(cls, names: list[str], columns: Any) -> "Table":
-        """The table of an array or a frame."""
-        first = 1 + bool(names)
-        return cls(names, columns, range(first, first + (len(columns[0]) if len(columns) else 0)))
-
-    def part(self, start: int, stop: int | None = None) -> "Table":
-        """A range of rows."""
-        return Table(self.names, [c[start:stop] for c in self.columns], self.lines[start:stop])
-
-    def texts(self, column: int) -> list[str]:
-        """The cells as a file would hold them, with every digit of a number."""
-        cells = self.columns[column]
-        if isinstance(cells, list):
-            return cells
-        return list(map(_text, cells if cells.dtype.kind in "mM" else cells.tolist()))
-
-    def rows(self) -> Iterator[tuple[int, list[str]]]:
-        """The line and the cells of each row, as text."""
-        for row, line in enumerate(self.lines):
-            yield line, [_text(column[row]) for column in self.columns]
-
-    def doubles(self, column: int) -> Any:
-        """The column as a NumPy array of doubles, or None if it must be read cell by cell."""
-        cells = self.columns[column]
-        if isinstance(cells, list) or not (cells.dtype.kind in "iuf" or all(map(_is_plain, cells))):
-            return None
-        values = cells.astype(float)
-        is_exact = values == cells if cells.dtype.kind == "f" else abs(values) < _LARGEST_EXACT
-        return values if is_exact.all() else None
+_WHOLE = re.compile(r"[-+]?\d{1,100}", re.ASCII)
+_GROUPED = re.compile(r"[-+]?\d{1,3}(?:[.,'’\s]\d{2,3})+(?:[.,]\d+)?")
+_SEXAGESIMAL = re.compile(r"[-+−]?\d{1,3}[:hd° ] ?\d\d?[:m'′ ] ?[\d.]+[s\"″]?")
+_NOT_PLAIN = re.compile(r"[^-+.0-9eE]")
+_MARK_NAMES = {".": "point", ",": "comma"}
 
 
-def _is_float(cell: Any) -> bool:
-    """Whether the cell is a Python or NumPy float of at most double precision."""
-    return type(cell).__name__ in ("float", "float16", "float32", "float64")
+class CellReader:
+    """Goes through a table by `blocks` or by `rows`, and keeps track of the current cell.
+
+    The numbers of a table must agree on the decimal mark. The comma in `1,234` may also be a
+    thousands separator, so an error is raised after the last row unless another number shows that
+    it is a decimal mark. If semicolons separate the cells, `1.234` is ambiguous too.
+    """
+
+    shows_names = True
+    """Whether a cell's place includes the name of its column."""
+
+    def __init__(self, source: Source, header: Header, decimal: str | None) -> None:
+        self._source, self._header = source, header
+        self.line, self._column, self._block = header.line, 0, Table([], [], [])
+        self._doubtful_marks = ".," if header.delimiter == ";" else ","
+        self._mark = {"point": ".", "comma": ",", None: ""}[decimal]
+        self._reason = f"--decimal is {decimal}"
+        self._doubt: InputError | None = None
+        self._has_rounded = False
+        self._usual = PLAIN[self._mark] if self._mark else _WHOLE
+
+    def blocks(self) -> Iterator[Table]:
+        """Yield each block of rows. `column` and `numbers` read the latest block."""
+        for block in read_blocks(self._source, self._header):
+            self._block = block
+            yield block
+        if self._doubt:
+            raise self._doubt
+
+    def rows(self) -> Iterator[list[str]]:
+        """Yield the cells of each row. `row_numbers` converts those of the latest row."""
+        for line, row in read_rows(self._source, self._header):
+            self.line = line
+            yield row
+        if self._doubt:
+            raise self._doubt
+
+    def column(self, column: int | None) -> Iterator[str]:
+        """Yield the cells of a column. If `column` is None, there are no cells."""
+        if column is not None:
+            for line, cell in zip(self._block.lines, self._block.texts(column), strict=True):
+                self.line, self._column = line, column
+                yield cell
+
+    def place(self) -> str:
+        """The file, line and column of the current cell."""
+        name = f" ({quoted(self._header.names[self._column])})" if self.shows_names else ""
+        return self._source.place(self.line, f"{self._column + 1}{name}")
+
+    def error(self, complaint: str) -> InputError:
+        """An error about the current cell."""
+        return InputError(f"{self.place()}: {complaint}")
+
+    def first_number(self, column: int) -> str | None:
+        """The first number in a column, not counting the row numbers of pandas or R."""
+        is_index = column == 0 and not canonical(self._header.names[0])
+        numbers = filter(looks_numeric, self.column(column))
+        return next((cell for cell in numbers if not (is_index and cell.isdigit())), None)
+
+    def numbers(self, column: int) -> "array[float]":
+        """The numbers in a column."""
+        if (doubles := self._block.doubles(column)) is not None:
+            values = as_array("d", doubles)
+        else:
+            values = self._all_at_once(self._block.texts(column))
+        if values and first_fault(values) is None:
+            return values
+        return array("d", map(self.number, self.column(column)))
+
+    def row_numbers(self, row: list[str], start: int) -> "array[float]":
+        """The numbers in a row, from the column `start` on."""
+        if (values := self._all_at_once(row[start:])) and first_fault(values) is None:
+            return values
+        values = array("d")
+        for column in range(start, len(row)):
+            self._column = column
+            values.append(self.number(row[column]))
+        return values
+
+    def number(self, cell: str) -> float:
+        """The number in the current cell, whose text is `cell`."""
+        if not self._usual.fullmatch(cell):
+            cell = cell.replace("−", "-")
+            if INFINITY.fullmatch(cell):
+                return -math.inf if cell[0] == "-" else math.inf
+            self._learn_from(cell)
+        value = float(cell.replace(",", "."))
+        if math.isinf(value):
+            raise self.error(f"{quoted(cell)} is too large a number")
+        if abs(value) >= decimals.MAX_EXACT and not self._has_rounded and _is_rounded(cell):
+            self._has_rounded = True
+            decimals.warn(f"{self.place()} has {quoted(cell)}: {decimals.ROUNDED}")
+        return value
+
+    def _all_at_once(self, cells: list[str]) -> "array[float]":
+        """Convert plain cells quickly. The result is empty if any cell needs `number`."""
+        text = "".join(cells)
+        is_settled = self._usual is PLAIN["."] or "." not in text
+        if is_settled and not _NOT_PLAIN.search(text.replace("inf", "")):
+            with suppress(ValueError):
+                values = list(map(float, cells))
+                is_short = math.hypot(*filter(math.isfinite, values)) < decimals.MAX_EXACT
+                is_exact = is_short or self._has_rounded or not any(map(_is_rounded, {*cells}))
+                if is_exact and values.count(math.inf) == text.count("inf"):
+                    return array("d", values)
+        return array("d")
+
+    def _learn_from(self, cell: str) -> None:
+        """Take the decimal mark from this cell, or raise an error if the cell is not a number."""
+        mark = "," if "," in cell else "."
+        if not PLAIN[mark].fullmatch(cell):
+            raise self.error(_fault(cell))
+        if mark not in cell:
+            return
+        if not self._mark:
+            self._mark, self._reason = mark, f"{self.place()} has {quoted(cell)}"
+        if mark != self._mark:
+            raise self.error(
+                f"{quoted(cell)} has a {_MARK_NAMES[mark]}, but {self._reason}; "
+                "use one decimal mark and no thousands separators"
+            )
+        if mark not in self._doubtful_marks or not MAYBE_THOUSANDS.fullmatch(cell):
+            self._usual, self._doubt = PLAIN[mark], None
+        elif self._usual is _WHOLE and not self._doubt:
+            self._doubt = self.error(
+                f"{quoted(cell)} is ambiguous; give --decimal {_MARK_NAMES[mark]} if that is the "
+                "decimal mark, or remove thousands separators"
+            )
 
 
-def _is_plain(cell: Any) -> bool:
-    return _is_float(cell) or (type(cell) is int and abs(cell) < _LARGEST_EXACT)
+class CostReader(CellReader):
+    """A reader whose numbers are costs. A cost has either sign, and `inf` forbids the pair."""
+
+    shows_names = False
+
+    def number(self, cell: str) -> float:
+        if not cell or MISSING.fullmatch(cell):
+            raise self.error(f"{_fault(cell)}; write inf for a pair that is forbidden")
+        cost = super().number(cell)
+        if abs(cost) > MAX_MAGNITUDE and cost != math.inf:
+            raise self.error(f"{quoted(cell)} is not a valid cost; {COST_ADVICE}")
+        return cost
 
 
-def _text(cell: Any) -> str:
-    if _is_float(cell):
-        cell = float(cell)
-    return (
-        cell.decode(errors="backslashreplace") if isinstance(cell, bytes) else str(cell)
-    ).strip()
+def _is_rounded(cell: str) -> bool:
+    whole = re.fullmatch(r"([-+]?[0-9]{16,150})(?:[.,]0*)?", cell)
+    return whole is not None and decimals.is_rounded(int(whole[1]))
+
+
+def _fault(cell: str) -> str:
+    if not cell:
+        return "the cell is empty, and a number is needed"
+    if _SEXAGESIMAL.fullmatch(cell[:100]):
+        return f"{quoted(cell)} is not a number; write an angle in decimal degrees"
+    advice = "; remove thousands separators" if _GROUPED.fullmatch(cell[:100]) else ""
+    return f"{quoted(cell)} is not a number{advice}"

@@ -29,27 +29,26 @@ class TableOptions:
     columns: tuple[str, ...] | None = None
     header: str | None = None
 
-    def role_names(self) -> dict[str, str | None]:
-        return {role: getattr(self, f"{role}_column") for role in ROLES}
+    def role_names(self) -> dict[str, str]:
+        """The column names that the user gave for colour, penalty and id."""
+        return {r: name for r in ROLES if (name := getattr(self, f"{r}_column")) is not None}
 
 
 @dataclass(frozen=True)
 class Columns:
-    """The column of each role. The order of `coordinates` is independent of the file's."""
+    """The index of each column, by purpose. The order of `coordinates` is not the file's."""
 
     coordinates: dict[str, int]
-    color: int | None
-    penalty: int | None
-    id: int | None
-    others: list[int]
-    version: int | None
+    roles: dict[str, int]
+    """The columns of colour, penalty, id and version, as far as the table has them."""
     groups: list[int]
+    others: list[int]
 
 
 def count_known(cells: list[str], options: TableOptions) -> int:
     """The number of distinct known column names among these cells."""
     named = [*(options.coordinates or ()), *options.role_names().values()]
-    known = {*ROLES, *(canonical(name) for name in named if name)}
+    known = {*ROLES, *(canonical(name) for name in named)}
     names = set(map(canonical, set(cells))) - {""}
     families = (*_FAMILIES, _TRACKMATE)
     return sum(
@@ -57,7 +56,7 @@ def count_known(cells: list[str], options: TableOptions) -> int:
     )
 
 
-def sky_names(names: list[str]) -> list[str]:
+def sky_names(names: Sequence[str]) -> list[str]:
     """The right ascension and the declination, if there is just one of each among the names."""
     found = sorted(filter(sky_axis, names), key=sky_axis)
     return found if list(map(sky_axis, found)) == [-1, 1] else []
@@ -75,20 +74,29 @@ def assign_columns(
 
     `by` names the columns that say to which problem a row belongs.
     """
-    names = _Names(header, place)
-    groups = [names.take(name, "--by") for name in split_names(by, header)]
-    given = options.role_names()
-    roles = {r: names.take(name, f"--{r}-column") for r, name in given.items() if name is not None}
-    coordinates = {canonical(n): names.take(n, "--coordinates") for n in options.coordinates or ()}
-    roles |= {r: names.take(r, r) for r in ROLES if r not in roles and r in names.free}
-    if not coordinates:
-        coordinates = {n: names.take(n, n) for n in _usual_coordinates(list(names.free), place)}
+    free: dict[str, list[int]] = {}
+    for column, name in enumerate(header):
+        free.setdefault(canonical(name), []).append(column)
+
+    def take(name: str, purpose: str) -> int:
+        found = free.pop(canonical(name), [])
+        if len(found) == 1:
+            return found[0]
+        if found:
+            both = " and ".join(f"{c + 1} ({quoted(header[c])})" for c in found[:2])
+            raise InputError(f"{place}: columns {both} mean the same; rename one")
+        if canonical(name) in map(canonical, header):
+            raise InputError(f"{place}: {purpose} names {quoted(name)}, which is in use")
+        absent = f"there is no column {quoted(name)} for {purpose}"
+        raise InputError(f"{place}: {absent}; the header has {listed(header)}")
+
+    groups = [take(name, "--by") for name in split_names(by, header)]
+    roles = {role: take(name, f"--{role}-column") for role, name in options.role_names().items()}
+    coordinates = {canonical(n): take(n, "--coordinates") for n in options.coordinates or ()}
+    roles |= {r: take(r, r) for r in (*ROLES, VERSION_COLUMN) if r not in roles and r in free}
+    coordinates = coordinates or {n: take(n, n) for n in _usual_coordinates(list(free), place)}
     ordered = dict(sorted(coordinates.items(), key=lambda item: globe_axis(item[0])))
-    version = names.take(VERSION_COLUMN, "the version") if VERSION_COLUMN in names.free else None
-    others = sorted(column for columns in names.free.values() for column in columns)
-    return Columns(
-        ordered, roles.get("color"), roles.get("penalty"), roles.get("id"), others, version, groups
-    )
+    return Columns(ordered, roles, groups, sorted(c for found in free.values() for c in found))
 
 
 def split_names(given: Sequence[str], header: list[str]) -> list[str]:
@@ -98,31 +106,7 @@ def split_names(given: Sequence[str], header: list[str]) -> list[str]:
     return list(dict.fromkeys(name for names in lists for name in names))
 
 
-class _Names:
-    """The columns that have no role yet, by name."""
-
-    def __init__(self, header: list[str], place: str) -> None:
-        self._header, self._place = header, place
-        self.free: dict[str, list[int]] = {}
-        for column, name in enumerate(header):
-            self.free.setdefault(canonical(name), []).append(column)
-
-    def take(self, name: str, purpose: str) -> int:
-        found = self.free.pop(canonical(name), [])
-        if len(found) > 1:
-            both = " and ".join(f"{c + 1} ({quoted(self._header[c])})" for c in found[:2])
-            raise InputError(f"{self._place}: columns {both} mean the same; rename one")
-        if found:
-            return found[0]
-        if canonical(name) in map(canonical, self._header):
-            raise InputError(f"{self._place}: {purpose} names {quoted(name)}, which is in use")
-        raise InputError(
-            f"{self._place}: there is no column {quoted(name)} for {purpose}; "
-            f"the header has {listed(self._header)}"
-        )
-
-
-def listed(names: list[str]) -> str:
+def listed(names: Sequence[str]) -> str:
     return ", ".join(map(quoted, names[:12])) + (", ..." if names[12:] else "")
 
 

@@ -2,10 +2,10 @@
 
 from prismatch import Instance
 from prismatch_io.formats.columns import TableOptions
+from prismatch_io.formats.instance import pairs_from_json
 from prismatch_io.formats.market import read_market
 from prismatch_io.formats.matrix import read_matrix
 from prismatch_io.formats.pairs import as_points, read_pair_table
-from prismatch_io.formats.pairs_json import pairs_from_json
 from prismatch_io.formats.points import Points, is_json, is_market
 from prismatch_io.formats.strict_json import locating_errors, parse_json
 from prismatch_io.formats.text import Note, read_source
@@ -20,12 +20,12 @@ def read_cost_file(
     """
     source = read_source(path, encoding, note)
     if is_market(source):
-        return read_market(source), False
+        return as_points(read_market(source), lambda *_: source.name), False
     if is_json(source):
         with locating_errors(source):
             return as_points(pairs_from_json(parse_json(source)), lambda *_: source.name), True
     if is_list:
-        return read_pair_table(source, options, note), False
-    matrix = read_matrix(source, options, note)
+        return read_pair_table(source, options), False
+    matrix = read_matrix(source, options)
     labels = {"red": matrix.row_labels, "blue": matrix.column_labels}
     return Points(Instance.from_costs(matrix.rows, 0, 0), labels, matrix.place), False

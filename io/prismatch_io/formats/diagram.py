@@ -1,21 +1,18 @@
-"""Read persistence diagrams in the output formats of other programs."""
+"""Read persistence diagrams from other programs' files, and interpret their essential classes."""
 
-import re
+import math
+from array import array
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from itertools import cycle
 
 from prismatch import InputError
-from prismatch.applications.diagram_conventions import require_computed
+from prismatch.applications import diagram_conventions as conventions
+from prismatch.problem.values import MAX_MAGNITUDE
 from prismatch_io.formats.columns import TableOptions, canonical
-from prismatch_io.formats.diagram_bars import read_bars
-from prismatch_io.formats.diagram_deaths import settle_infinities
-from prismatch_io.formats.diagram_header import diagram_header
-from prismatch_io.formats.diagram_table import Diagram, diagram_from_table
+from prismatch_io.formats.diagram_table import Diagram, read_diagram_rows
 from prismatch_io.formats.text import Note, Source
 
-# Printed with few digits, the largest double is rounded up and out of range.
-_ROUNDED_LIMIT = re.compile(r"(?<![\w.])1([.,])(?:80*|79[78][0-9]*)[eE]\+?308\b")
+_ADVICE = "give --infinity={!r} if the class never dies, or --infinity=inf if it is a finite death"
 
 
 def read_diagrams(
@@ -32,11 +29,11 @@ def read_diagrams(
     """
     if options.coordinates and len(set(map(canonical, options.coordinates))) != 2:
         raise InputError("--coordinates takes two names: the columns of birth and of death")
-    diagrams = [_read(source, options, note) for source in sources]
+    diagrams = [read_diagram_rows(source, options) for source in sources]
     if len(infinities) > len(diagrams):
         raise InputError("give --infinity once for both files, or once for each")
     for diagram, infinity in zip(diagrams, cycle(infinities or [None])):
-        settle_infinities(diagram, infinity, note)
+        _settle_infinities(diagram, infinity, note)
     if dimension is not None:
         return [_choose(diagram, dimension, note) for diagram in diagrams]
     if len({own for diagram in diagrams for own in diagram.dimensions}) > 1:
@@ -46,14 +43,14 @@ def read_diagrams(
 
 
 def _choose(diagram: Diagram, dimension: int, note: Note) -> Diagram:
-    require_computed(diagram.file, dimension, diagram.computed)
+    conventions.require_computed(diagram.file, dimension, diagram.computed)
     if not diagram.dimensions:
         if diagram.points:
             note(f"{diagram.file} names no dimension; all of it is taken as dimension {dimension}")
         return diagram
     if dimension not in diagram.dimensions:
         note(f"{_dimensions(diagram)}, so its diagram in dimension {dimension} is empty")
-    return diagram.in_dimension(dimension)
+    return diagram.part([row for row, own in enumerate(diagram.dimensions) if own == dimension])
 
 
 def _dimensions(diagram: Diagram) -> str:
@@ -62,9 +59,54 @@ def _dimensions(diagram: Diagram) -> str:
     return f"{diagram.file} has the homology dimension{'s' * (len(found) > 1)} {shown}"
 
 
-def _read(source: Source, options: TableOptions, note: Note) -> Diagram:
-    source = replace(source, text=_ROUNDED_LIMIT.sub(r"1\g<1>797e308", source.text))
-    if bars := read_bars(source, options, note):
-        return bars
-    table = diagram_header(source, options, note)
-    return diagram_from_table(*table, options, note) if table else Diagram(source.name)
+def _settle_infinities(diagram: Diagram, infinity: float | None, note: Note) -> None:
+    """Replace the usual markers of essential classes, and the user's marker, by infinity.
+
+    If the user gave no marker, report the deaths that may stand for infinity.
+    """
+    said: set[str] = set()
+    stand_in = None if infinity is None else _as_written(diagram, infinity, note)
+    for index, (birth, death) in enumerate(diagram.points):
+        dimension = diagram.dimensions[index] if diagram.dimensions else 0
+        death = math.inf if death == stand_in else death
+        dimension, point, assumed = conventions.settled(dimension, birth, death)
+        diagram.points[index] = point
+        if diagram.dimensions:
+            diagram.dimensions[index] = dimension
+        if assumed and assumed not in said:
+            said.add(assumed)
+            note(f"{diagram.place(index)}: {assumed}")
+        for value in point:
+            if MAX_MAGNITUDE < abs(value) < math.inf:
+                raise InputError(
+                    f"{diagram.place(index)}: {value:g} is beyond ±{MAX_MAGNITUDE:g}; "
+                    "write inf if it stands for infinity, or name it with --infinity"
+                )
+    if infinity is None:
+        _check_doubtful_deaths(diagram, note)
+
+
+def _as_written(diagram: Diagram, infinity: float, note: Note) -> float:
+    """The user's marker as this file stores it. giotto-tda and others round to single precision."""
+    deaths = {death for _, death in diagram.points}
+    for death in infinity, array("f", [infinity])[0]:
+        if death in deaths:
+            return death
+    if math.isfinite(infinity) and deaths and all(map(math.isfinite, deaths)):
+        note(
+            f"{diagram.file} has no death of {infinity!r}, and its deaths run from {min(deaths)!r} "
+            f"to {max(deaths)!r}; if the files use different values, give --infinity once for each"
+        )
+    return infinity
+
+
+def _check_doubtful_deaths(diagram: Diagram, note: Note) -> None:
+    if (index := conventions.first_perseus_death(diagram.points)) is not None:
+        problem = "the death is -1, as Perseus writes for a class that never dies"
+        raise InputError(f"{diagram.place(index)}: {problem}; {_ADVICE.format(-1)}")
+    for index in conventions.doubtful_deaths(diagram.points, diagram.dimensions[:1] == [0])[:1]:
+        death = diagram.points[index][1]
+        note(
+            f"{diagram.place(index)}: the latest death may stand for infinity, but is read as "
+            f"finite; {_ADVICE.format(death)}"
+        )

@@ -1,72 +1,76 @@
-"""Read the points of a diagram from a table, without interpreting markers of infinity."""
+"""Read the rows of a diagram, as a table or as intervals, without interpreting their deaths."""
 
-from dataclasses import dataclass, field
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from itertools import islice
 
 from prismatch import InputError
-from prismatch.applications.diagram_conventions import AXES, ROLES, Point, role, without_prefix
+from prismatch.applications.diagram_conventions import AXES, ROLES, layouts, role, without_prefix
+from prismatch_io.formats.cells import CellReader
 from prismatch_io.formats.columns import TableOptions, assign_columns, canonical, listed
-from prismatch_io.formats.doubts import may_be_coordinate
-from prismatch_io.formats.numbers import NumberReader
-from prismatch_io.formats.rows import Header, read_rows
-from prismatch_io.formats.text import Note, Source, quoted
+from prismatch_io.formats.header import find_header
+from prismatch_io.formats.rows import Header, is_blank
+from prismatch_io.formats.table import Side
+from prismatch_io.formats.text import Source, quoted
 
-_UNKNOWN = (
-    "this unknown column holds the number {}; call it 'dimension' if it is one, or give "
-    "--coordinates birth,death to ignore it"
+# Printed with few digits, the largest double is rounded up and out of range.
+_ROUNDED_LIMIT = re.compile(r"(?<![\w.])1([.,])(?:80*|79[78][0-9]*)[eE]\+?308\b")
+# A spreadsheet's #REF! or #N/A is a missing number, not a comment.
+_COMMENT = re.compile(r"(?<!\S)#(?![A-Z/0]+[!?]|N/A).*")
+_ADVICE = "name the columns, as in --columns birth,death,dimension"
+_HEADING = re.compile(r"#?\s*persistence intervals in dim(?:ension)? ?([0-9]{1,9}):?")
+_NUMBER = r"[-+.\w]+"
+# Some builds of Ripser list representative cycles after a colon.
+_BAR = re.compile(
+    rf"(?:([0-9]{{1,9}})\s+)?[\[(]\s*({_NUMBER})\s*,\s*(?:({_NUMBER})\s*)?\)(?:\s*:.*)?"
 )
+_PREAMBLE_LINES = 100
 
 
 @dataclass
-class Diagram:
-    """A file's points, in order. `ids` and `dimensions` are empty if it has no such column."""
+class Diagram(Side):
+    """The (birth, death) points of one file."""
 
-    file: str
-    points: list[Point] = field(default_factory=list)
-    ids: list[str] = field(default_factory=list)
     dimensions: list[int] = field(default_factory=list)
-    lines: list[int] = field(default_factory=list)
     computed: set[int] = field(default_factory=set)
     """The dimensions that have a heading, in a format that has headings."""
 
-    def place(self, index: int) -> str:
-        return f"{self.file}, line {self.lines[index]}"
 
-    def in_dimension(self, dimension: int) -> "Diagram":
-        kept = [index for index, own in enumerate(self.dimensions) if own == dimension]
-        ids = [self.ids[index] for index in kept] if self.ids else []
-        points, lines = [self.points[i] for i in kept], [self.lines[i] for i in kept]
-        return Diagram(self.file, points, ids, [dimension] * len(kept), lines)
+def read_diagram_rows(source: Source, options: TableOptions) -> Diagram:
+    """Read the rows of all homology dimensions."""
+    source = replace(source, text=_ROUNDED_LIMIT.sub(r"1\g<1>797e308", source.text))
+    uncommented = (line for line in _lines(source) if line[:1] not in "#" or _is_of_bars(line))
+    if any(map(_is_of_bars, islice(uncommented, _PREAMBLE_LINES))):
+        return _read_bars(source, options)
+    table = _diagram_header(source, options)
+    return _read_table(*table, options) if table else Diagram(source.name)
 
 
-def diagram_from_table(
-    source: Source, header: Header, options: TableOptions, note: Note
-) -> Diagram:
-    def place(column: int) -> str:
-        return source.place(line, f"{column + 1} ({quoted(header.names[column])})")
-
-    line, diagram, fields = header.line, Diagram(source.name), set()
-    columns, suspects = _columns(header, options, source.place(line))
-    numbers = NumberReader(options.decimal, header.delimiter, place)
-    for line, cells in read_rows(source, header):
+def _read_table(source: Source, header: Header, options: TableOptions) -> Diagram:
+    columns, suspects = _columns(header, options, source.place(header.line))
+    cells = CellReader(source, header, options.decimal)
+    diagram, fields = Diagram(source.name), set()
+    for block in cells.blocks():
         for column in suspects:
-            if may_be_coordinate(header, cells[column], column):
-                raise InputError(f"{place(column)}: {_UNKNOWN.format(quoted(cells[column]))}")
-        birth, death = (numbers.read(cells[columns[axis]], columns[axis]) for axis in AXES)
-        diagram.points.append((birth, death))
-        diagram.lines.append(line)
-        if "id" in columns:
-            diagram.ids.append(cells[columns["id"]])
-        if (at := columns.get("dimension")) is not None:
-            if not (dimension := numbers.read(without_prefix(cells[at]), at)).is_integer():
-                raise InputError(f"{place(at)}: {quoted(cells[at])} is not a homology dimension")
+            if number := cells.first_number(column):
+                raise cells.error(
+                    f"this unknown column holds the number {quoted(number)}; call it 'dimension' "
+                    "if it is one, or give --coordinates birth,death to ignore it"
+                )
+        diagram.points += zip(*(cells.numbers(columns[axis]) for axis in AXES), strict=True)
+        diagram.lines += block.lines
+        diagram.ids += cells.column(columns.get("id"))
+        for cell in cells.column(columns.get("dimension")):
+            if not (dimension := cells.number(without_prefix(cell))).is_integer():
+                raise cells.error(f"{quoted(cell)} is not a homology dimension")
             diagram.dimensions.append(int(dimension))
-        if (at := columns.get("field")) is not None:
-            fields.add(cells[at])
+        for cell in cells.column(columns.get("field")):
+            fields.add(cell)
             if len(fields) > 1:
-                raise InputError(f"{place(at)}: a second coefficient field; give each its own file")
-    numbers.finish()
+                raise cells.error("a second coefficient field; give each its own file")
     if unused := [header.names[c] for c in suspects if canonical(header.names[c])]:
-        note(f"{source.name}: columns of text that are not used: {listed(unused)}")
+        source.note(f"{source.name}: columns of text that are not used: {listed(unused)}")
     return diagram
 
 
@@ -88,3 +92,108 @@ def _columns(header: Header, options: TableOptions, place: str) -> tuple[dict[st
     columns |= zip(AXES, (found.coordinates[canonical(axis)] for axis in axes), strict=True)
     unknown = [column for column in found.others if roles[column] not in ROLES]
     return columns, [] if options.coordinates or header.given else unknown
+
+
+def _diagram_header(source: Source, options: TableOptions) -> tuple[Source, Header] | None:
+    """The text without comments and its header, or None if the source has no content."""
+    axes = _roles(options.coordinates or AXES)
+
+    def known(cells: list[str], _: TableOptions) -> int:
+        names = _roles(cells)
+        return len(names & (ROLES | axes)) if axes <= names else 0
+
+    def keep_header(comment: re.Match[str]) -> str:
+        words = _roles(re.findall(r'[^,;\s"]+', comment[0][1:]))
+        return comment[0] if axes <= words <= ROLES | axes else ""
+
+    text = replace(source, text=_COMMENT.sub(keep_header, source.text))
+    if text.is_empty() if text.table else all(map(is_blank, text.lines())):
+        return None
+    header = find_header(text, options, known)
+    # Remove all comments only if no column holds text, in which a # may be data.
+    if header.assumed or header.given or _roles(header.names) <= ROLES - {"id"}:
+        source = replace(source, text=_COMMENT.sub("", source.text))
+        if header.delimiter == "\t" and _may_mix_blanks(text, header):
+            header = replace(header, delimiter=" ")
+    return source, _named(source, header, options) if header.assumed else header
+
+
+def _roles(names: Iterable[str]) -> set[str]:
+    return {role(canonical(name)) for name in names}
+
+
+def _may_mix_blanks(source: Source, header: Header) -> bool:
+    """Whether the file may mix tabs and spaces as separators, as Hera and GUDHI allow.
+
+    Their files have no header, or a header in a comment.
+    """
+    above = "".join(islice(source.lines(), header.line))
+    return all(header.names) and (header.headless or above.lstrip().startswith("#"))
+
+
+def _named(source: Source, header: Header, options: TableOptions) -> Header:
+    labels = int(not header.names[0])
+    names: tuple[str, ...] = AXES
+    if len(header.names) - labels != 2:
+        names = _layout(source, header, labels, options)
+    if names != AXES or not header.headless:
+        source.note(f"{source.name} has no names for its columns, and is read as {' '.join(names)}")
+    padded = [""] * labels + [*names] + [""] * len(header.names)
+    return replace(header, names=padded[: len(header.names)], given=True)
+
+
+def _layout(source: Source, header: Header, labels: int, options: TableOptions) -> tuple[str, ...]:
+    cells, rows = CellReader(source, header, options.decimal), []
+    cells.shows_names = False  # the names are only defaults so far
+    integers = header.delimiter in " \t" and not source.array
+    for row in cells.rows():
+        rows.append(cells.row_numbers(row, labels))
+        integers = integers and row[labels].isdigit()
+    place, width = source.place(header.line + 1), len(header.names) - labels
+    if len(rows) > 3 and all(row[0] == rows[0][0] + n for n, row in enumerate(rows)):
+        raise InputError(f"{place}: the first column counts the rows; {_ADVICE}, with id for it")
+    fitting = layouts(rows)
+    if len(fitting) == 1 or (fitting and integers):  # GUDHI writes an integer and then a space
+        return fitting[0]
+    if width == 3:
+        raise InputError(f"{place}: it is unclear which column is the dimension; {_ADVICE}")
+    raise InputError(f"{place}: {width} numbers a row, in no layout that we know; {_ADVICE}")
+
+
+def _read_bars(source: Source, options: TableOptions) -> Diagram:
+    """Read intervals, such as Ripser's ` [0,0.25)` and Dionysus's `0 (0,0.25)`."""
+    rows: list[str] = []
+    computed: set[int] = set()
+    heading, started, has_dimensions, unheaded = None, False, False, 0
+    for number, line in enumerate(_lines(source), 1):
+        row = ""
+        if found := _HEADING.fullmatch(line):
+            heading = found[1]
+            computed.add(int(heading))
+        elif found := _BAR.fullmatch(line):
+            dimension = found[1] or heading
+            has_dimensions |= dimension is not None
+            unheaded = unheaded or (0 if dimension else number)
+            row = f"{dimension or ''} {found[2]} {found[3] or 'inf'}"
+        elif line and not line.startswith("#") and (started or not line[0].isalpha()):
+            problem = f"{quoted(line)} is not an interval such as [0,0.25) or [0, )"
+            raise InputError(f"{source.place(number)}: {problem}")
+        started |= found is not None
+        rows.append(row)
+    if unheaded and (has_dimensions or computed):
+        raise InputError(
+            f"{source.place(unheaded)}: this interval has no dimension, though the file names "
+            "others; Ripser's follow a line such as 'persistence intervals in dim 0:'"
+        )
+    header = Header(["dimension"] * has_dimensions + ["birth", "death"], 0, " ", headless=True)
+    table = replace(source, text="\n".join(rows))
+    diagram = _read_table(table, header, replace(options, coordinates=None))
+    return replace(diagram, computed=computed)
+
+
+def _lines(source: Source) -> Iterator[str]:
+    return (" ".join(line.split()) for line in source.lines())
+
+
+def _is_of_bars(line: str) -> bool:
+    return bool(_HEADING.fullmatch(line) or _BAR.fullmatch(line))

@@ -76,7 +76,7 @@ def refuse_by_signature(name: str, head: str) -> None:
             raise InputError(f"{name} is {kind}, which prismatch does not read; {advice}")
 
 
-def require_text(name: str, head: bytearray, encoding: str) -> None:
+def require_text(name: str, head: bytes, encoding: str) -> None:
     """Refuse binary data. About one random byte in twelve is a control character."""
     text = head.decode(encoding, "replace")
     if len(_CONTROL.findall(text)) > 1 + len(text) // 50:

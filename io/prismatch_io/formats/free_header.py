@@ -8,7 +8,7 @@ from prismatch_io.formats.columns import TableOptions, canonical
 from prismatch_io.formats.header import Known, find_header
 from prismatch_io.formats.numbers import is_number, is_word
 from prismatch_io.formats.rows import Header, has_content, split_line
-from prismatch_io.formats.text import Note, Source
+from prismatch_io.formats.text import Source
 
 CORNERS = ("", "id", "name", "label", "index")
 """The names that the top left cell may have, above the labels of the rows."""
@@ -17,26 +17,24 @@ SAMPLE_ROWS = 20
 _DASHES = re.compile("-+|===+")
 
 
-def find_free_header(
-    source: Source, options: TableOptions, note: Note, known: Known, ids: int
-) -> Header:
+def find_free_header(source: Source, options: TableOptions, known: Known, ids: int) -> Header:
     """Find the header as `find_header` does, but allow rows that contain no number.
 
     The costs of a row follow at most `ids` cells of labels.
     """
     notes: list[str] = []
-    header = find_header(source, options, notes.append, known)
+    header = find_header(replace(source, note=notes.append), options, known)
     if not header.given and not known(header.names, options):
         found = _look_above(source, header, options, ids)
         if (found.line, found.headless) != (header.line, header.headless):
             notes = [f"{source.place(found.line)} is read as the header"] * (not found.headless)
             header = found
     for text in notes:
-        note(text)
+        source.note(text)
     below = next(islice(source.lines(), header.line, None), "")
     cells = split_line(below, header.delimiter)
     if not (header.headless or header.more) and cells and all(map(_DASHES.fullmatch, cells)):
-        note(f"{source.place(header.line + 1)} only underlines the header, and is skipped")
+        source.note(f"{source.place(header.line + 1)} only underlines the header, and is skipped")
         return replace(header, more=1)
     return header
 
@@ -44,10 +42,6 @@ def find_free_header(
 def are_words(labels: list[str]) -> bool:
     """Whether a column holds labels. A word among numbers counts as a malformed cost."""
     return any(map(is_word, labels)) and not any(map(is_number, labels))
-
-
-def _rows_from(line: int, header: Header) -> Header:
-    return Header(["?"] * len(header.names), line - 1, header.delimiter, headless=True)
 
 
 def _look_above(source: Source, header: Header, options: TableOptions, ids: int) -> Header:
@@ -66,7 +60,8 @@ def _look_above(source: Source, header: Header, options: TableOptions, ids: int)
     for number, cells in reversed([line for line in lines if line[0] <= header.line]):
         names = cells[: max((k for k, cell in enumerate(cells, 1) if cell), default=0)]
         if not cells and rows and any(cell.endswith('"') for cell in rows[0]):
-            found = _rows_from(number, header)  # the first row has a line break within quotes
+            # The first row has a line break within quotes.
+            found = Header.absent(width, number, header.delimiter)
             continue
         if not names or not rows:
             break
@@ -83,7 +78,7 @@ def _look_above(source: Source, header: Header, options: TableOptions, ids: int)
             if len(cells) != width or not (names[1:] or is_labelled or not header.headless):
                 break
             if found.headless and not has_corner:
-                found = _rows_from(number, header)
+                found = Header.absent(width, number, header.delimiter)
         elif number == header.line and not header.headless:
             found = header
             if has_corner:

@@ -3,7 +3,7 @@
 from prismatch import InputError
 from prismatch.problem.names import globe_axis, is_reversed, sky_axis
 from prismatch_io.formats.columns import TableOptions, listed
-from prismatch_io.formats.side import Side
+from prismatch_io.formats.table import Side
 from prismatch_io.formats.text import Note
 
 _SPHERES = {

@@ -1,12 +1,13 @@
 """Group the points by the values of the `--by` columns, and sort the groups."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Context, Decimal
 
 from prismatch import InputError
 from prismatch_io.formats.numbers import MAYBE_THOUSANDS, MISSING
-from prismatch_io.formats.side import Side
+from prismatch_io.formats.table import Side
 from prismatch_io.formats.text import Note, quoted
 
 _NUMBER = re.compile(
@@ -25,7 +26,10 @@ def split_sides(
     rows: dict[tuple[str, ...], dict[str, list[int]]] = {}
     spellings: dict[tuple[int, str], dict[tuple[str, str], int]] = {}
     for colour, side in sides.items():
-        for cells, indices in side.groups.items():
+        rows_of = defaultdict(list)
+        for row, cells in enumerate(side.groups):
+            rows_of[cells].append(row)
+        for cells, indices in rows_of.items():
             values = tuple(group_name(cell, decimal) for cell in cells)
             rows.setdefault(values, {c: [] for c in sides})[colour] += indices
             for key, cell in zip(enumerate(values), cells, strict=True):

@@ -6,9 +6,8 @@ from dataclasses import replace
 from itertools import islice, takewhile
 
 from prismatch import InputError
-from prismatch_io.formats.cells import Table
+from prismatch_io.formats.arrays import Table
 from prismatch_io.formats.columns import TableOptions, canonical, count_known, fold, listed
-from prismatch_io.formats.labels import counts, has_quoted_labels, with_row_labels
 from prismatch_io.formats.numbers import is_number, is_word, looks_numeric
 from prismatch_io.formats.rows import (
     DELIMITERS,
@@ -20,7 +19,7 @@ from prismatch_io.formats.rows import (
     is_comment,
     split_line,
 )
-from prismatch_io.formats.text import Note, Source, quoted
+from prismatch_io.formats.text import Source, quoted
 
 Known = Callable[[list[str], TableOptions], int]
 """A function that counts the cells that are known column names."""
@@ -35,12 +34,12 @@ _SAME_UNITS = {
     "degree": "°|deg|degrees",
 }
 _MAX_HEADER_ROWS = 10
+_NUMBERED = re.compile(r"([a-z]*[ _.]?)([0-9]{1,6})")
+_COLUMN_WORDS = {"", "v", "var", "col", "column"}
 _RULE = re.compile(r"[-= ]*(?:---|===)[-= ]*")
 
 
-def find_header(
-    source: Source, options: TableOptions, note: Note, known: Known = count_known
-) -> Header:
+def find_header(source: Source, options: TableOptions, known: Known = count_known) -> Header:
     """The names of the table's columns, and where its rows begin.
 
     The header is the line with the most `known` names, even if it begins with `#`. If there is no
@@ -51,33 +50,25 @@ def find_header(
 
     If the columns have no names or are only numbered, `options.columns` names them. If that option
     is absent, the header is marked `assumed`, and the caller reports how it reads the columns.
-
-    A file without names, or with mere numbers for names, takes `options.columns`. Without those
-    its header is `assumed`, and the caller says what it makes of the columns.
     """
     if source.table:
-        return _typed_header(source, source.table, options, note, known)
+        return _typed_header(source, source.table, options, known)
     lines = _head(source)
     first = _first_numbers(lines, options)
     header = _known_header(lines, options, known)
-    if header and first and _is_false_header(header, first, lines, options):
-        header = None
-    if header:
-        if first and first.line > header.line and is_comment(lines[header.line - 1]):
-            header = _punctuated_like(header, first)
-        elif first and len(header.names) == 1 and has_quoted_labels(lines, first):
-            header = replace(header, delimiter=first.delimiter)  # one name has no separator
+    if header and not (first and _is_false_header(header, first, lines, options)):
+        header = _separated_like(first, header, lines) if first else header
         if options.columns:
-            note(f"{source.place(header.line)} is a header, so --columns is not used for it")
+            source.note(f"{source.place(header.line)} is a header, so --columns is not used for it")
     elif first:
-        header = _unknown_header(source, lines, first, options, note)
+        header = _unknown_header(source, lines, first, options)
     else:
         raise _no_header(source, lines)
-    _skip_title(source, lines, header, note)
+    _skip_title(source, lines, header)
     if header.headless:
         return header
     below = (split_line(line, header.delimiter) for line in lines[header.line :])
-    return with_row_labels(source, lines, _with_more_rows(source, below, header, note), note)
+    return _with_row_labels(source, lines, _with_more_rows(source, below, header))
 
 
 def _head(source: Source) -> list[str]:
@@ -88,22 +79,18 @@ def _head(source: Source) -> list[str]:
     return ["" if index in middle else line for index, line in enumerate(lines)]
 
 
-def _typed_header(
-    source: Source, table: Table, options: TableOptions, note: Note, known: Known
-) -> Header:
+def _typed_header(source: Source, table: Table, options: TableOptions, known: Known) -> Header:
     """The header of an array or a frame, which does not have to be searched for."""
     if len(table.columns) > MAX_COLUMNS:
         raise InputError(f"{source.name}: a table has at most {MAX_COLUMNS:,} columns")
     if not table.names:
-        return _named(
-            source, Header(["?"] * len(table.columns), 0, "\t", headless=True), options, note
-        )
+        return _named(source, Header.absent(len(table.columns), 1, "\t"), options)
     header = Header(table.names, 1, "\t")
     if not known(table.names, options):
-        header = _named(source, header, options, note)
+        header = _named(source, header, options)
     elif options.columns:
-        note(f"{source.place(1)} is a header, so --columns is not used for it")
-    return _with_more_rows(source, (cells for _, cells in table.rows()), header, note)
+        source.note(f"{source.place(1)} is a header, so --columns is not used for it")
+    return _with_more_rows(source, (cells for _, cells in table.rows()), header)
 
 
 def _known_header(lines: list[str], options: TableOptions, known: Known) -> Header | None:
@@ -161,37 +148,39 @@ def _is_false_header(
     return prose and is_comment(lines[header.line - 1]) and all(map(is_number, first.names))
 
 
-def _punctuated_like(header: Header, first: Header) -> Header:
-    """Give the header the separator of the first row, if that row fits the header.
-
-    `numpy.savetxt` writes the header as it is given, whatever separates the numbers.
-    """
-    fits = len(first.names) == len(header.names) and all(map(is_number, first.names))
+def _separated_like(first: Header, header: Header, lines: list[str]) -> Header:
+    """Give the header the separator of the first row, if the header's own may be misleading."""
+    if first.line > header.line and is_comment(lines[header.line - 1]):
+        # numpy.savetxt writes the header as it is given, whatever separates the numbers.
+        fits = len(first.names) == len(header.names) and all(map(is_number, first.names))
+    else:  # a single name has no separator
+        fits = len(header.names) == 1 and _has_quoted_labels(lines, first)
     return replace(header, delimiter=first.delimiter) if fits else header
 
 
 def _unknown_header(
-    source: Source, lines: list[str], first: Header, options: TableOptions, note: Note
+    source: Source, lines: list[str], first: Header, options: TableOptions
 ) -> Header:
     """The header of a table in which no line has a name that we know."""
     width = len(first.names)
-    if _numbers_are_names(source, lines, first, options, note):
+    if _numbers_are_names(source, lines, first, options):
         header = first
     elif not (header := _line_above(lines, first)).names:
-        header = Header(["?"] * width, first.line - 1, first.delimiter, headless=True)
+        header = Header.absent(width, first.line, first.delimiter)
         asked = list(map(canonical, options.columns or ()))
         is_named = len(asked) == width or asked[:1] in ([""], ["id"])
-        if not is_named and has_quoted_labels(lines, first):
-            note(f"{source.name}: the first column alone is quoted, and is read as R's row labels")
+        if not is_named and _has_quoted_labels(lines, first):
+            said = "the first column alone is quoted, and is read as R's row labels"
+            source.note(f"{source.name}: {said}")
             header.names[0] = ""
     elif options.columns and all(
         looks_numeric(c) or not is_word(c) for c in header.names[width > 1 :]
     ):
         header = replace(header, line=header.line - 1, headless=True)  # a row with missing numbers
-    return _named(source, header, options, note)
+    return _named(source, header, options)
 
 
-def _named(source: Source, header: Header, options: TableOptions, note: Note) -> Header:
+def _named(source: Source, header: Header, options: TableOptions) -> Header:
     """Replace unknown names by those of `--columns`, and missing ones by x, y, z."""
     labels = int(not canonical(header.names[0]) and len(header.names) > 1)
     names = header.names[labels:]
@@ -203,11 +192,12 @@ def _named(source: Source, header: Header, options: TableOptions, note: Note) ->
                 f"has {len(header.names)} cells"
             )
         if not header.headless:
-            note(f"{source.place(header.line)}: --columns replaces the names {listed(names)}")
+            said = f"--columns replaces the names {listed(names)}"
+            source.note(f"{source.place(header.line)}: {said}")
         given = [""] * (labels and len(given) <= len(names)) + given
         if rest := len(header.names) - len(given):
-            note(f"{source.name}: --columns names {len(given)} of {len(given) + rest} columns; "
-                 "the others are not used")  # fmt: skip
+            said = f"--columns names {len(given)} of {len(header.names)} columns"
+            source.note(f"{source.name}: {said}; the others are not used")
         return replace(header, names=given + [""] * rest, given=True)
     if header.headless or counts(names):
         count = len(names)
@@ -230,7 +220,7 @@ def _line_above(lines: list[str], first: Header) -> Header:
 
 
 def _numbers_are_names(
-    source: Source, lines: list[str], first: Header, options: TableOptions, note: Note
+    source: Source, lines: list[str], first: Header, options: TableOptions
 ) -> bool:
     """Whether the first line with numbers is a header, such as pandas' `,0,1` or `0,1`."""
     cells = first.names
@@ -249,13 +239,11 @@ def _numbers_are_names(
     below = [cell for line in lines[first.line :] for cell in split_line(line, first.delimiter)]
     if cells[1:] and any(below) and not any(cell.lstrip("-").isdigit() for cell in below):
         raise InputError(f"{doubt}; give --header yes if it is, or --header no if it is a row")
-    note(f"{doubt}, but is read as a row; --header yes skips it")
+    source.note(f"{doubt}, but is read as a row; --header yes skips it")
     return False
 
 
-def _with_more_rows(
-    source: Source, below: Iterable[list[str]], header: Header, note: Note
-) -> Header:
+def _with_more_rows(source: Source, below: Iterable[list[str]], header: Header) -> Header:
     """Extend the header over rows of repeated names or units, and over a row of dashes."""
     more, stated = 0, dict[int, str]()
     for count, row in enumerate(islice(below, _MAX_HEADER_ROWS), 1):
@@ -271,26 +259,22 @@ def _with_more_rows(
         if count <= more + 1:
             stated |= {c: _unit(cell) for c, cell in enumerate(cells) if _UNIT.fullmatch(cell)}
     if more:
-        note(f"{source.name}: the header goes on to line {header.line + more}; "
-             f"the names are those of line {header.line}")  # fmt: skip
+        said = f"the header goes on to line {header.line + more}"
+        source.note(f"{source.name}: {said}; the names are those of line {header.line}")
     return replace(header, more=more, units=stated)
 
 
 def _unit(cell: str) -> str:
     """The canonical spelling of a unit."""
     unit = cell.strip("()[]- ").replace("metre", "meter")
-    return next(
-        (name for name, pattern in _SAME_UNITS.items() if re.fullmatch(pattern, unit)), unit
-    )
+    return next((name for name, same in _SAME_UNITS.items() if re.fullmatch(same, unit)), unit)
 
 
 def _is_data(line: str, header: Header) -> bool:
     """Whether a line may be a row: it has a number and enough cells, or is mostly numbers."""
-    cells = (
-        []
-        if line.startswith(("#", "%"))
-        else list(filter(None, split_line(line, header.delimiter)))
-    )
+    if line.startswith(("#", "%")):
+        return False
+    cells = list(filter(None, split_line(line, header.delimiter)))
     numbers = sum(map(looks_numeric, cells))
     if len(cells) < sum(map(bool, header.names)):
         return numbers > 1 and numbers >= len(cells) - (header.delimiter != " ")
@@ -298,8 +282,8 @@ def _is_data(line: str, header: Header) -> bool:
     return numbers > 0 and (header.delimiter != " " or numbers >= len(cells) - 2)
 
 
-def _skip_title(source: Source, lines: list[str], header: Header, note: Note) -> None:
-    above = lines[: header.line if header.headless else header.line - 1]
+def _skip_title(source: Source, lines: list[str], header: Header) -> None:
+    above = lines[: header.top - 1]
     title = [(number, line) for number, line in enumerate(above, 1) if not is_blank(line)]
     for number, line in title:
         if _is_data(line, header):
@@ -307,10 +291,9 @@ def _skip_title(source: Source, lines: list[str], header: Header, note: Note) ->
                 f"{source.place(number)}: this looks like a point, but the header is on line "
                 f"{header.line}; move the line down, or begin it with # if it is a title"
             )
-    if title and header.headless:
-        note(f"{source.place(header.line + 1)} is the first row; the text above it was skipped")
-    elif title:
-        note(f"{source.place(header.line)} is the header; the text above it was skipped")
+    if title:
+        kind = "first row" if header.headless else "header"
+        source.note(f"{source.place(header.top)} is the {kind}; the text above it was skipped")
 
 
 def _no_header(source: Source, lines: list[str]) -> InputError:
@@ -320,3 +303,51 @@ def _no_header(source: Source, lines: list[str]) -> InputError:
         f"row of numbers, and there is none in the first {MAX_HEADER_LINE} lines below the "
         f"comments (a table has at most {MAX_COLUMNS:,} columns)"
     )
+
+
+def counts(names: list[str]) -> bool:
+    """Whether the names only number the columns, as those of pandas, R, MATLAB and Excel do.
+
+    >>> [counts(names.split()) for names in ("0 1", "V1 V2", "A1 A2", "A1 B2", "A1 A3")]
+    [True, True, True, False, False]
+    """
+    found = [_NUMBERED.fullmatch(fold(name)) for name in names]
+    numbers = [int(match[2]) if match else -1 for match in found]
+    in_order = numbers in (list(range(len(names))), list(range(1, len(names) + 1)))
+    stems = {match[1].strip(" _") for match in found if match}
+    # A single name such as "Frame 1" is more likely a title.
+    return in_order and len(stems) <= 1 and (len(names) > 1 or stems <= _COLUMN_WORDS)
+
+
+def _has_quoted_labels(lines: list[str], first: Header) -> bool:
+    """Whether each row from `first` on begins with a distinct label, its only quoted cell."""
+    below = [line for line in lines[first.line - 1 :] if has_content(line)]
+    if len(first.names) < 2 or not all(s.startswith('"') and s.count('"') == 2 for s in below):
+        return False
+    labels = [line.split('"')[1] for line in below]
+    return _are_distinct(labels) and all(s.isdigit() or not is_number(s) for s in labels)
+
+
+def _with_row_labels(source: Source, lines: list[str], header: Header) -> Header:
+    """Add a column for the row labels of R's `write.table`, which the header omits."""
+    below = [line for line in lines[header.end :] if not is_blank(line)]
+    rows = [split_line(line, header.delimiter) for line in below]
+    if not rows or any(len(row) != len(header.names) + 1 or not row[-1] for row in rows):
+        return header
+    unquoted = header.delimiter != "," and len(rows) > 1 and _stand_out(rows)
+    if not unquoted and not all(line.startswith('"') for line in below):
+        return header
+    said = "the rows have one cell more than the header; the first is a row label"
+    source.note(f"{source.name}: {said}")
+    return replace(header, names=["", *header.names])
+
+
+def _stand_out(rows: list[list[str]]) -> bool:
+    """Whether the first cells number the rows, or are distinct words followed by numbers."""
+    labels = [row[0] for row in rows]
+    worded = _are_distinct(labels) and not any(map(is_number, labels))
+    return counts(labels) or (worded and all(is_number(row[1]) for row in rows))
+
+
+def _are_distinct(labels: list[str]) -> bool:
+    return all(labels) and len(set(labels)) == len(labels)

@@ -1,4 +1,4 @@
-"""An instance as JSON."""
+"""An instance as JSON. Version 1 of the format holds points, and version 2 allowed pairs."""
 
 import json
 import math
@@ -6,12 +6,13 @@ from typing import Any
 
 from prismatch import InputError, Instance
 from prismatch.problem.metrics import METRICS
-from prismatch.problem.values import MAX_MAGNITUDE
+from prismatch.problem.values import MAX_MAGNITUDE, show
 from prismatch_io.formats.strict_json import JsonError, Path
 from prismatch_io.formats.text import quoted
 
-VERSION = 1
+VERSION, PAIRS_VERSION = 1, 2
 _KEYS = ("version", "metric", "red", "blue", "red_penalty", "blue_penalty")
+_PAIRS_KEYS = ("version", "red", "blue", "pairs", "red_penalty", "blue_penalty")
 
 
 def instance_from_json(
@@ -25,16 +26,14 @@ def instance_from_json(
     if not isinstance(obj, dict):
         raise JsonError((), f"an instance is a JSON object, not {_shown(obj)}")
     require_version(obj.get("version", 1), VERSION)
-    require_keys(obj, _KEYS[2:] if penalty is None else _KEYS[2:4])
+    _require_keys(obj, _KEYS[2:] if penalty is None else _KEYS[2:4], _KEYS)
     own = obj.get("metric", "euclidean")
     if not isinstance(own, str) or own not in METRICS:
         raise JsonError(("metric",), f"is {_shown(own)}, not one of {', '.join(METRICS)}")
     red, blue = _points(obj, "red"), _points(obj, "blue")
     if penalty is not None:
         return Instance(red, blue, penalty, penalty, metric or own)
-    return Instance(
-        red, blue, penalties_from_json(obj, "red"), penalties_from_json(obj, "blue"), metric or own
-    )
+    return Instance(red, blue, _penalties(obj, "red"), _penalties(obj, "blue"), metric or own)
 
 
 def instance_to_json(instance: Instance) -> dict[str, Any]:
@@ -47,13 +46,12 @@ def instance_to_json(instance: Instance) -> dict[str, Any]:
     """
     if not isinstance(instance.metric, str):
         raise InputError(f"JSON can hold only the metrics {', '.join(METRICS)}")
-    return {
-        "metric": instance.metric,
-        "red": [list(point) for point in instance.red],
-        "blue": [list(point) for point in instance.blue],
-        "red_penalty": ["inf" if p == math.inf else p for p in instance.red_penalty],
-        "blue_penalty": ["inf" if p == math.inf else p for p in instance.blue_penalty],
-    }
+    red, blue = list(map(list, instance.red)), list(map(list, instance.blue))
+    return {"metric": instance.metric, "red": red, "blue": blue} | _penalties_to_json(instance)
+
+
+def _penalties_to_json(instance: Instance) -> dict[str, Any]:
+    return {k: ["inf" if p == math.inf else p for p in getattr(instance, k)] for k in _KEYS[4:]}
 
 
 def require_version(version: Any, newest: int) -> None:
@@ -65,9 +63,7 @@ def require_version(version: Any, newest: int) -> None:
         raise JsonError(("version",), complaint)
 
 
-def require_keys(
-    obj: dict[str, Any], required: tuple[str, ...], keys: tuple[str, ...] = _KEYS
-) -> None:
+def _require_keys(obj: dict[str, Any], required: tuple[str, ...], keys: tuple[str, ...]) -> None:
     for key in obj:
         if key not in keys:
             error = JsonError((), f"unknown key {quoted(key)}; the keys are {', '.join(keys)}")
@@ -91,7 +87,7 @@ def _points(obj: dict[str, Any], colour: str) -> list[Any]:
     return points
 
 
-def penalties_from_json(obj: dict[str, Any], colour: str) -> float | list[float]:
+def _penalties(obj: dict[str, Any], colour: str) -> float | list[float]:
     key = f"{colour}_penalty"
     if not isinstance(obj[key], list):
         return _penalty(obj[key], (key,))
@@ -119,3 +115,62 @@ def _shown(value: object) -> str:
     if isinstance(value, str):
         return f"the string {quoted(value)}"
     return json.dumps(value, default=repr)
+
+
+def pairs_to_json(instance: Instance) -> dict[str, Any]:
+    """An instance from `from_pairs` or from a sparse array, as a whole document.
+
+    >>> pairs_to_json(Instance.from_pairs([("Ada", 7, 2.5)], math.inf, 0))["pairs"]
+    [['Ada', 7, 2.5]]
+    """
+    if not instance.costs.is_sparse:
+        raise InputError("this format holds only a list of pairs or a sparse array")
+    red, blue = list(map(_plain, instance.red_ids)), list(map(_plain, instance.blue_ids))
+    pairs = [
+        [name, blue[b], cost]
+        for r, name in enumerate(red)
+        for b, cost in zip(*instance.row(r), strict=True)
+    ]
+    penalties = _penalties_to_json(instance)
+    return {"version": PAIRS_VERSION, "red": red, "blue": blue, "pairs": pairs, **penalties}
+
+
+def pairs_from_json(obj: object) -> Instance:
+    """The instance in a parsed JSON object."""
+    if not isinstance(obj, dict) or not isinstance(obj.get("pairs"), list):
+        raise JsonError((), "an instance of pairs is a JSON object with an array 'pairs'")
+    require_version(obj.get("version", PAIRS_VERSION), PAIRS_VERSION)
+    _require_keys(obj, _PAIRS_KEYS[1:], _PAIRS_KEYS)
+    red, blue = _penalty_by_id(obj, "red"), _penalty_by_id(obj, "blue")
+    for k, pair in enumerate(obj["pairs"]):
+        if not isinstance(pair, list) or len(pair) != 3 or type(pair[2]) not in (int, float):
+            raise JsonError(("pairs", k), f"is {show(pair)}, not [red id, blue id, cost]")
+        for column, (colour, known) in enumerate((("red", red), ("blue", blue))):
+            if type(pair[column]) not in (int, str) or pair[column] not in known:
+                raise JsonError(
+                    ("pairs", k, column), f"is {show(pair[column])}, not an id in {colour}"
+                )
+    try:
+        return Instance.from_pairs(obj["pairs"], red, blue)
+    except InputError as error:
+        raise JsonError(("pairs",), f"is refused: {error}") from error
+
+
+def _penalty_by_id(obj: dict[str, Any], colour: str) -> dict[int | str, float]:
+    if not isinstance(ids := obj[colour], list):
+        raise JsonError((colour,), "is not an array of ids")
+    given = _penalties(obj, colour)
+    by_id: dict[int | str, float] = {}
+    for index, name in enumerate(ids):
+        if type(name) not in (int, str) or name in by_id:
+            raise JsonError((colour, index), f"is {show(name)}, not a new string or whole number")
+        by_id[name] = given[index] if isinstance(given, list) else given
+    return by_id
+
+
+def _plain(name: Any) -> int | str:
+    if isinstance(name, str):
+        return str(name)
+    if not hasattr(name, "__index__"):
+        raise InputError(f"JSON can hold only strings and whole numbers as ids, not {show(name)}")
+    return int(name)

@@ -5,11 +5,11 @@ import re
 from array import array
 from typing import Any
 
-from prismatch import InputError
+from prismatch import InputError, Instance
 from prismatch.problem.values import MAX_LISTED_POINTS
-from prismatch_io.formats.pairs import CostColumn, as_points, cost_list
-from prismatch_io.formats.points import Points
-from prismatch_io.formats.rows import Header, is_blank, line_of, read_blocks
+from prismatch_io.formats.cells import CostReader
+from prismatch_io.formats.pairs import from_arrays
+from prismatch_io.formats.rows import Header, is_blank, line_of
 from prismatch_io.formats.text import Source, quoted
 
 _BANNER = re.compile(
@@ -19,7 +19,7 @@ _BANNER = re.compile(
 _COUNT = re.compile("[0-9]{1,18}")
 
 
-def read_market(source: Source) -> Points:
+def read_market(source: Source) -> Instance:
     """Read the stored entries as allowed pairs, with penalties of 0.
 
     In a `pattern` matrix, each pair costs 1.
@@ -51,8 +51,7 @@ def read_market(source: Source) -> Points:
     if skew:  # a forbidden pair stays forbidden
         costs[count:] *= np.where(costs[count:] < math.inf, -1, 1)
     ids = tuple(range(1, height + 1)), tuple(range(1, width + 1))
-    table = cost_list(reds, blues, costs, ids, source, lambda k: line_of(source, header, entry[k]))
-    return as_points(table, lambda *_: source.name)
+    return from_arrays(reds, blues, costs, ids, source, lambda k: line_of(source, header, entry[k]))
 
 
 def _read_banner(source: Source) -> tuple[str, ...]:
@@ -87,18 +86,16 @@ def _read_entries(source: Source, header: Header, sizes: list[int]) -> tuple[lis
     """Read one column of zero-based indices for each of `sizes`, and the costs."""
     import numpy as np
 
-    indices, values = [array("q") for _ in sizes], CostColumn(source, header, len(sizes), "point")
-    is_pattern = len(header.names) == len(sizes)
-    for block in read_blocks(source, header):
-        for axis, (most, known, cells) in enumerate(zip(sizes, indices, block, strict=False)):
-            found = [int(c) - 1 if c.isdecimal() and len(c) < 19 else -1 for c in cells]
+    cells, is_pattern = CostReader(source, header, "point"), "value" not in header.names
+    indices, costs = [array("q") for _ in sizes], array("d")
+    for block in cells.blocks():
+        for axis, most in enumerate(sizes):
+            texts = block.texts(axis)
+            found = [int(c) - 1 if c.isdecimal() and len(c) < 19 else -1 for c in texts]
             if min(found) < 0 or max(found) >= most:
                 k = next(k for k, index in enumerate(found) if not 0 <= index < most)
-                where = source.place(line_of(source, header, len(known) + k), axis + 1)
-                noun = header.names[axis]
-                raise InputError(f"{where}: {quoted(cells[k])} is not a {noun} from 1 to {most}")
-            known.fromlist(found)
-        if not is_pattern:
-            values.add(block)
-    costs = np.ones(len(indices[0])) if is_pattern else np.asarray(values.finish())
-    return list(map(np.asarray, indices)), costs
+                where, noun = source.place(block.lines[k], axis + 1), header.names[axis]
+                raise InputError(f"{where}: {quoted(texts[k])} is not a {noun} from 1 to {most}")
+            indices[axis].fromlist(found)
+        costs.extend([1] * len(block.lines) if is_pattern else cells.numbers(len(sizes)))
+    return list(map(np.asarray, indices)), np.asarray(costs)

@@ -2,19 +2,19 @@
 
 import math
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
+from typing import Any
 
 from prismatch import InputError
-from prismatch.problem.costs import are_costs, as_array
+from prismatch.problem.costs import are_costs
+from prismatch_io.formats.cells import CostReader
 from prismatch_io.formats.columns import TableOptions, canonical
 from prismatch_io.formats.free_header import CORNERS, SAMPLE_ROWS, are_words, find_free_header
-from prismatch_io.formats.labels import counts
-from prismatch_io.formats.numbers import NumberReader, is_number, is_word
-from prismatch_io.formats.pairs import read_costs, resembles_pairs
+from prismatch_io.formats.header import counts
+from prismatch_io.formats.numbers import is_number, is_word
 from prismatch_io.formats.rows import TOTAL, Header, read_rows, split_line
-from prismatch_io.formats.text import Note, Source, quoted
+from prismatch_io.formats.text import Source, quoted
 
 _WHOLE = re.compile("-?[0-9]+")
 
@@ -24,7 +24,7 @@ class Matrix:
     """Costs of any sign, in which inf forbids a pair. Labels are empty if the file has none."""
 
     file: str
-    rows: list[Sequence[float]]
+    rows: Any
     row_labels: list[str]
     column_labels: list[str]
     lines: list[int]
@@ -36,14 +36,15 @@ class Matrix:
         return f"{self.file}, column {index + 1 + bool(self.row_labels)}"
 
 
-def read_matrix(source: Source, given: TableOptions, note: Note) -> Matrix:
+def read_matrix(source: Source, given: TableOptions) -> Matrix:
     """The matrix in a text or an array. Only the options `decimal` and `header` are used."""
     table = source.table
-    if table and not table.names and are_costs((costs := table.columns.T).astype(float)).all():
-        return Matrix(source.name, [as_array("d", row) for row in costs], [], [], [*table.lines])
-    header = _find_header(source, TableOptions(decimal=given.decimal, header=given.header), note)
-    if resembles_pairs(source, header):
-        note(f"{source.name} is read as a matrix; if it lists red, blue and cost, give --pairs")
+    if table and not table.names and are_costs(table.columns.astype(float, copy=False)).all():
+        return Matrix(source.name, table.columns.T, [], [], [*table.lines])
+    header = _find_header(source, TableOptions(decimal=given.decimal, header=given.header))
+    if _resembles_pairs(source, header):
+        advice = "if it lists red, blue and cost, give --pairs"
+        source.note(f"{source.name} is read as a matrix; {advice}")
     corner, *others = header.names
     firsts = [cells[0] for _, cells in islice(read_rows(source, header), SAMPLE_ROWS)]
     is_pivot = bool(others) and not is_number(corner) and all(map(is_number, others))
@@ -51,29 +52,24 @@ def read_matrix(source: Source, given: TableOptions, note: Note) -> Matrix:
     count = len(header.names) - start
     labels = [] if header.headless else list(header.written or header.names)[-count:]
     matrix = Matrix(source.name, [], [], labels, [])
-
-    def place(column: int) -> str:
-        return source.place(matrix.lines[-1], column + 1)
-
-    numbers = NumberReader(given.decimal, header.delimiter, place)
-    for line, cells in read_rows(source, header):
-        matrix.lines.append(line)
-        matrix.row_labels.extend(cells[:start])
-        matrix.rows.append(read_costs(numbers, cells, start, place))
-    numbers.finish()
+    cells = CostReader(source, header, given.decimal)
+    for row in cells.rows():
+        matrix.lines.append(cells.line)
+        matrix.row_labels.extend(row[:start])
+        matrix.rows.append(cells.row_numbers(row, start))
     if not matrix.rows or not count:
         raise InputError(f"{source.name} has a header but no costs")
-    _require_no_margin(source, header, matrix, note)
-    _note_doubts(source, header, matrix, note)
+    _require_no_margin(source, header, matrix)
+    _note_doubts(source, header, matrix)
     return matrix
 
 
-def _find_header(source: Source, options: TableOptions, note: Note) -> Header:
+def _find_header(source: Source, options: TableOptions) -> Header:
     """Find the header of a matrix.
 
     Column labels may be numbers if the top left cell is one of `CORNERS` or names the rows.
     """
-    header = find_free_header(source, options, note, lambda *_: 0, 1)
+    header = find_free_header(source, options, lambda *_: 0, 1)
     if not header.headless or options.header:
         return header
     (line, (corner, *labels)), *rest = islice(read_rows(source, header), SAMPLE_ROWS)
@@ -96,11 +92,27 @@ def _find_header(source: Source, options: TableOptions, note: Note) -> Header:
             f"{source.place(line, 1)}: {fault}; give --header yes if this row labels the columns, "
             "or write inf for a pair that is forbidden"
         )
-    note(f"{source.name}: the first row and the first column are read as labels")
+    source.note(f"{source.name}: the first row and the first column are read as labels")
     return Header([corner, *labels], line, header.delimiter)
 
 
-def _require_no_margin(source: Source, header: Header, matrix: Matrix, note: Note) -> None:
+def _resembles_pairs(source: Source, header: Header) -> bool:
+    """Whether a matrix may be a list of pairs: it has a `cost` column or two columns of ids.
+
+    The test for ids skips a matrix of whole numbers with at most three rows.
+    """
+    if canonical(header.names[-1]) == "cost":
+        return True
+    if len(header.names) != 3 or canonical(header.names[0]) in ("", "id"):
+        return False
+    rows = [cells for _, cells in islice(read_rows(source, header), 100)]
+    pairs = {(red, blue) for red, blue, _ in rows}
+    is_id = re.compile(r"[0-9]+|(?![Ii]nf)[^\W\d].*").fullmatch
+    is_small = len(rows) <= 3 and all(cell.isdigit() for row in rows for cell in row[1:])
+    return not is_small and len(pairs) == len(rows) and all(is_id(n) for p in pairs for n in p)
+
+
+def _require_no_margin(source: Source, header: Header, matrix: Matrix) -> None:
     """Refuse a column labelled as totals, and point out a row or column that holds sums."""
     label, rows = "".join(matrix.column_labels[-1:]), matrix.rows
     if TOTAL.fullmatch(label) or [label] == matrix.row_labels[-1:] == ["All"]:  # as in pandas
@@ -113,26 +125,26 @@ def _require_no_margin(source: Source, header: Header, matrix: Matrix, note: Not
         is_sum = (0 < abs(s[-1]) < math.inf and math.isclose(sum(s[:-1]), s[-1]) for s in lines)
         if min(sizes.values()) > 2 and all(is_sum):
             place = matrix.place(colour, sizes[colour] - 1)
-            note(f"{place} holds the sums of the others, but is read as a point")
+            source.note(f"{place} holds the sums of the others, but is read as a point")
 
 
-def _note_doubts(source: Source, header: Header, matrix: Matrix, note: Note) -> None:
+def _note_doubts(source: Source, header: Header, matrix: Matrix) -> None:
     """Point out each guess about the layout that would shift the indices if it were wrong."""
     size = f"{matrix.file} is read as {len(matrix.rows)} × {len(matrix.rows[0])} costs"
     is_numbered = header.delimiter == " " and list(matrix.rows[0]) == [*range(len(header.names))]
     if header.headless and (matrix.row_labels or is_numbered):
         size += " with row labels" * bool(matrix.row_labels)
-        note(f"{size}; give --header yes if its first row labels the columns")
+        source.note(f"{size}; give --header yes if its first row labels the columns")
     elif matrix.column_labels and not matrix.row_labels:
-        note(
-            f"{size}; if the column {quoted(matrix.column_labels[0])} labels the rows, call it 'id'"
-        )
+        first = quoted(matrix.column_labels[0])
+        source.note(f"{size}; if the column {first} labels the rows, call it 'id'")
     elif not matrix.row_labels and matrix.rows[1:] and counts([f"{r[0]:g}" for r in matrix.rows]):
         advice = ", or give --header yes if the line above labels the others" * bool(header.line)
-        note(f"{size}; if its first column only numbers the rows, delete it{advice}")
+        source.note(f"{size}; if its first column only numbers the rows, delete it{advice}")
     read = set(matrix.lines)
-    for number, line in islice(enumerate(source.lines(), 1), header.line + header.more, None):
+    for number, line in islice(enumerate(source.lines(), 1), header.end, None):
         cells = [] if number in read else split_line(line, header.delimiter)
         if len(cells) == len(header.names) > 1 and not any(map(is_word, cells[1:])):
-            note(f"{source.place(number)} is skipped as empty or as a comment, so it has no index")
+            fate = "is skipped as empty or as a comment, so it has no index"
+            source.note(f"{source.place(number)} {fate}")
             break

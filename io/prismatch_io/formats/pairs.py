@@ -7,102 +7,82 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 from functools import partial
-from itertools import count, islice
+from itertools import count
 from typing import Any
 
 from prismatch import InputError, Instance
-from prismatch.problem.costs import COST_ADVICE, CostList, Ids, as_array, first_fault
+from prismatch.problem.costs import CostList, Ids, as_array
 from prismatch.problem.values import show
+from prismatch_io.formats.cells import CostReader
 from prismatch_io.formats.columns import TableOptions, canonical, fold, listed
 from prismatch_io.formats.free_header import find_free_header
-from prismatch_io.formats.numbers import NumberReader
 from prismatch_io.formats.points import Place, Points
-from prismatch_io.formats.rows import Header, line_of, read_blocks, read_rows
-from prismatch_io.formats.text import Note, Source, quoted
+from prismatch_io.formats.rows import Header, line_of, read_rows
+from prismatch_io.formats.text import Source, quoted
 
 _ROLES = ("red", "blue", "cost")
-_MISSING = ("", "nan", "NaN", "#N/A", "<NA>")
+_MISSING = {"", "nan", "NaN", "#N/A", "<NA>"}
 _NUMBERS = re.compile(r"(?:[1-9][0-9]{0,17}|0)(?: [1-9][0-9]{0,17}| 0)*")
 _WHOLE = re.compile(r"0|-?[1-9][0-9]{0,30}")
 _WHOLE_FLOAT = re.compile(r"[0-9]{1,15}\.0|[0-9]\.[0-9]{18}e\+0[0-9]")  # as NumPy writes
 
 
-def read_pair_table(source: Source, options: TableOptions, note: Note) -> Points:
+def read_pair_table(source: Source, options: TableOptions) -> Points:
     """The pairs of a table. Every penalty is 0."""
-    header = find_free_header(source, options, note, _count_roles, 2)
-    if header.headless and len(header.names) == 2:  # the first row may lack only its cost
-        header = replace(header, names=[*header.names, "?"])
-    red, blue, cost = _role_columns(source, header, note)
-    readers = _IdColumn(source, header, red), _IdColumn(source, header, blue)
-    costs = CostColumn(source, header, cost, options.decimal)
-    for block in read_blocks(source, header):
-        for reader in *readers, costs:
-            reader.add(block)
-    if not costs.finish():
+    header = find_free_header(source, options, _count_roles, 2)
+    if header.headless and len(header.names) == 2 and not source.table:
+        header = replace(header, names=[*header.names, "?"])  # the first row may lack its cost
+    red, blue, cost = _role_columns(source, header)
+    cells, costs = CostReader(source, header, options.decimal), array("d")
+    id_columns = {red: _IdColumn(), blue: _IdColumn()}
+    for block in cells.blocks():
+        costs += cells.numbers(cost)
+        for column, gathered in id_columns.items():
+            gathered.add(block.texts(column))
+    if not costs:
         raise InputError(f"{source.name} has a header but no pairs")
-    (red_ids, reds), (blue_ids, blues) = (column.finish() for column in readers)
-    line = partial(line_of, source, header)
+    (red_ids, reds), (blue_ids, blues) = (gathered.finish() for gathered in id_columns.values())
     is_guess = not (header.headless or header.given or options.header)
     for column, ids in (red, red_ids), (blue, blue_ids):
-        if isinstance(ids[0], str) and len(set(folded := [fold(str(s)) for s in ids])) < len(ids):
-            twin = Counter(folded).most_common(1)[0][0]
-            alike = listed([str(s) for s, f in zip(ids, folded, strict=True) if f == twin])
-            note(f"{source.name}: the ids {alike} look alike, but are read as different points")
+        _check_ids(source, header, column, ids)
         if is_guess and (name := header.names[column]) in ids and canonical(name) not in _ROLES:
             raise InputError(
                 f"{source.place(header.line, cost + 1)}: {quoted(header.names[cost])} is not a "
                 f"number, and {quoted(name)} is an id below; give --header yes if this is a header"
             )
+    line = partial(line_of, source, header)
 
     def place(colour: str, index: int) -> str:
         return source.place(line(int(((reds if colour == "red" else blues) == index).argmax())))
 
-    table = cost_list(reds, blues, costs.finish(), (red_ids, blue_ids), source, line)
-    return as_points(table, place)
+    return as_points(from_arrays(reds, blues, costs, (red_ids, blue_ids), source, line), place)
 
 
-def as_points(given: CostList | Instance, place: Place) -> Points:
-    """The instance with its ids as text. A bare list gets penalties of 0."""
-    if isinstance(given, CostList):
-        given = Instance.of_table(given, *((0.0,) * len(ids) for ids in given.ids or ()))
-    ids = {"red": list(map(str, given.red_ids)), "blue": list(map(str, given.blue_ids))}
-    return Points(given, ids, place)
+def _check_ids(source: Source, header: Header, column: int, ids: tuple[Any, ...]) -> None:
+    """Refuse a missing id, and give a note on ids that differ only in their spelling."""
+    if not isinstance(ids[0], str):
+        return
+    if not _MISSING.isdisjoint(ids):
+        cells = ((line, row[column]) for line, row in read_rows(source, header))
+        line, cell = next((line, cell) for line, cell in cells if cell in _MISSING)
+        where = source.place(line, column + 1)
+        raise InputError(f"{where}: the id is missing, as the cell is {cell or 'empty'}")
+    twin, spellings = Counter(map(fold, ids)).most_common(1)[0]
+    if spellings > 1:
+        alike = listed([name for name in ids if fold(name) == twin])
+        source.note(f"{source.name}: the ids {alike} look alike, but are read as different points")
 
 
-def read_costs(
-    numbers: NumberReader, cells: list[str], start: int, place: Callable[[int], str]
-) -> "array[float]":
-    """The costs in the cells from `start` on."""
-    costs = array("d", numbers.read_row(cells, start, "; write inf for a pair that is forbidden"))
-    if (k := first_fault(costs)) is not None:
-        raise InputError(
-            f"{place(start + k)}: {quoted(cells[start + k])} is not a valid cost; {COST_ADVICE}"
-        )
-    return costs
+def as_points(instance: Instance, place: Place) -> Points:
+    """An instance of pairs, with its ids as text."""
+    ids = {"red": list(map(str, instance.red_ids)), "blue": list(map(str, instance.blue_ids))}
+    return Points(instance, ids, place)
 
 
-class CostColumn:
-    """Gathers the costs of one column from blocks of rows."""
-
-    def __init__(self, source: Source, header: Header, column: int, decimal: str | None) -> None:
-        self._costs, self._column = array("d"), column
-        self._place: Callable[[int], str] = lambda k: source.place(
-            line_of(source, header, len(self._costs) + k), column + 1
-        )
-        self._numbers = NumberReader(decimal, header.delimiter, self._place)
-
-    def add(self, block: list[list[str]]) -> None:
-        self._costs += read_costs(self._numbers, block[self._column], 0, self._place)
-
-    def finish(self) -> "array[float]":
-        self._numbers.finish()
-        return self._costs
-
-
-def cost_list(
+def from_arrays(
     reds: Any, blues: Any, costs: Any, ids: Ids, source: Source, line: Callable[[int], int]
-) -> CostList:
-    """The pairs, sorted by red and then blue position. `line(k)` is the line of pair k."""
+) -> Instance:
+    """The instance of these pairs of positions, with penalties of 0. Pair k is on `line(k)`."""
     import numpy as np
 
     reds, blues, costs = np.asarray(reds, "q"), np.asarray(blues, "q"), np.asarray(costs)
@@ -117,32 +97,15 @@ def cost_list(
         )
     order = order[costs[order] < math.inf]
     starts = reds[order].searchsorted(np.arange(len(ids[0]) + 1))
-    return CostList(
-        as_array("q", starts), as_array("q", blues[order]), as_array("d", costs[order]), ids
-    )
-
-
-def resembles_pairs(source: Source, header: Header) -> bool:
-    """Whether a matrix may be a list of pairs: it has a `cost` column or two columns of ids.
-
-    The test for ids skips a matrix of whole numbers with at most three rows.
-    """
-    if canonical(header.names[-1]) == "cost":
-        return True
-    if len(header.names) != 3 or canonical(header.names[0]) in ("", "id"):
-        return False
-    rows = [cells for _, cells in islice(read_rows(source, header), 100)]
-    pairs = {(red, blue) for red, blue, _ in rows}
-    is_id = re.compile(r"[0-9]+|(?![Ii]nf)[^\W\d].*").fullmatch
-    is_small = len(rows) <= 3 and all(cell.isdigit() for row in rows for cell in row[1:])
-    return not is_small and len(pairs) == len(rows) and all(is_id(n) for p in pairs for n in p)
+    stored = as_array("q", starts), as_array("q", blues[order]), as_array("d", costs[order])
+    return Instance.of_table(CostList(*stored, ids), (0.0,) * len(ids[0]), (0.0,) * len(ids[1]))
 
 
 def _count_roles(cells: list[str], _: TableOptions) -> int:
     return len(_ROLES) * set(map(canonical, cells)).issuperset(_ROLES)
 
 
-def _role_columns(source: Source, header: Header, note: Note) -> list[int]:
+def _role_columns(source: Source, header: Header) -> list[int]:
     """The columns of red, blue and cost. Other columns take the unnamed roles in order."""
     names = list(map(canonical, header.names))
     lacking = [role for role in _ROLES if role not in names]
@@ -150,14 +113,15 @@ def _role_columns(source: Source, header: Header, note: Note) -> list[int]:
     if (lacking and len(others) != len(lacking)) or max(map(names.count, _ROLES)) > 1:
         found = str(len(names)) if header.assumed or header.headless else listed(header.names)
         raise InputError(
-            f"{source.place(header.line + header.headless)}: a list of pairs has three columns, "
+            f"{source.place(header.top)}: a list of pairs has three columns, "
             f"not {found}; if there are more, name three of them red, blue and cost in the "
             "header or with --columns, or give a matrix to --costs"
         )
     columns = [others.pop(0) if role in lacking else names.index(role) for role in _ROLES]
     if lacking and not header.assumed and not header.headless:
         chosen = listed([header.names[column] for column in columns])
-        note(f"{source.place(header.line)}: the columns {chosen} are read as red, blue and cost")
+        said = f"the columns {chosen} are read as red, blue and cost"
+        source.note(f"{source.place(header.line)}: {said}")
     return columns
 
 
@@ -167,17 +131,13 @@ class _IdColumn:
     While all ids are plain numbers, each is its own code, because parsing is faster than a lookup.
     """
 
-    def __init__(self, source: Source, header: Header, column: int) -> None:
-        self._codes, self._column = array("q"), column
+    def __init__(self) -> None:
+        self._codes = array("q")
         self._code_of = defaultdict[str, int](count().__next__)
-        self._place: Callable[[int], str] = lambda row: source.place(
-            line_of(source, header, row), column + 1
-        )
 
-    def add(self, block: list[list[str]]) -> None:
+    def add(self, cells: list[str]) -> None:
         import numpy as np
 
-        cells = block[self._column]
         if not self._code_of:
             if _NUMBERS.fullmatch(text := " ".join(cells)) and text.count(" ") < len(cells):
                 self._codes += as_array("q", np.fromstring(text, "q", sep=" "))
@@ -189,9 +149,6 @@ class _IdColumn:
         """The distinct ids, in the order of `Instance.from_pairs`, and each row's position."""
         import numpy as np
 
-        for cell in filter(self._code_of.__contains__, _MISSING):
-            where = self._place(self._codes.index(self._code_of[cell]))
-            raise InputError(f"{where}: the id is missing, as the cell is {cell or 'empty'}")
         codes = np.asarray(self._codes)
         if not self._code_of:
             ids, positions = np.unique(codes, return_inverse=True)

@@ -6,17 +6,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from prismatch import InputError, Instance
-from prismatch.problem.names import is_reversed
 from prismatch_io.formats.columns import TableOptions, listed, sky_names
 from prismatch_io.formats.geometry import choose_metric
 from prismatch_io.formats.groups import split_sides
 from prismatch_io.formats.instance import instance_from_json
 from prismatch_io.formats.mot import read_mot
-from prismatch_io.formats.side import Side
-from prismatch_io.formats.sources import read_sources
 from prismatch_io.formats.strict_json import locate, locating_errors, parse_json
-from prismatch_io.formats.table import TableReader
-from prismatch_io.formats.text import Note, Source, quoted
+from prismatch_io.formats.table import Side, TableReader
+from prismatch_io.formats.text import Note, Source, quoted, read_sources
 
 Place = Callable[[str, int], str]
 """A function from a point's colour and index to its file and line."""
@@ -62,28 +59,28 @@ def read_groups(
     either may be empty.
     """
     by = [by] if isinstance(by, str) else by
+    sources = read_sources(tables, encoding, note, allow_empty=positions or bool(preset))
     colours = ["red", "blue"] if tables[1:] else [None]
-    names = [f"the {colour} table" if colour else "the table" for colour in colours]
-    sources = read_sources(
-        tables, encoding, note, names=names, allow_empty=positions or bool(preset)
-    )
     penalty = 0.0 if positions else penalty
+    sides: dict[str, Side] = {}
     if preset:
-        sides, metric = read_mot(sources, note), metric or "euclidean"
+        if not tables[1:]:
+            raise InputError("--preset mot takes two files: the ground truth, and then the tracks")
+        sides = {colour: read_mot(next(sources), colour == "red") for colour in ("red", "blue")}
+        metric = metric or "euclidean"
         if penalty is None:
             raise InputError("MOTChallenge's files hold no penalties: give --penalty or --within")
     else:
-        sides = {}
         for colour in colours:
             if is_market(source := next(sources)):
                 raise InputError(f"{source.name} is Matrix Market, which holds costs: give --costs")
             if not positions and is_json(source):
                 _require_no_table(source, {"by": by or None} | vars(options), colour)
-                return {"": _from_json(source, penalty, metric, note)}
+                return {"": _from_json(source, penalty, metric)}
             if not source.is_empty():
-                sides |= TableReader(source, options, colour, penalty, note, by, positions).read()
+                sides |= TableReader(source, options, by, positions).read(colour, penalty)
             del source  # free a large text before the next step
-        model = next(iter(sides.values()), Side("", ["x", "y"]))
+        model = next(iter(sides.values()), Side(""))
         metric = choose_metric(model, options, metric, note) if sides else metric or "euclidean"
         sides = {colour: sides.get(colour, Side("", model.axes)) for colour in ("red", "blue")}
     if not by:
@@ -126,7 +123,7 @@ def _require_no_table(source: Source, options: dict[str, Any], colour: str | Non
         raise InputError(f"{source.name} is JSON, which holds a whole instance: give it alone")
 
 
-def _from_json(source: Source, penalty: float | None, metric: str | None, note: Note) -> Points:
+def _from_json(source: Source, penalty: float | None, metric: str | None) -> Points:
     def place(colour: str, index: int) -> str:
         return locate(source, (colour, index))
 
@@ -136,9 +133,9 @@ def _from_json(source: Source, penalty: float | None, metric: str | None, note: 
     with locating_errors(source), _placing_errors(place):
         instance = instance_from_json(obj, metric=metric, penalty=penalty)
     if penalty is not None and ("red_penalty" in obj or "blue_penalty" in obj):
-        note(f"--penalty replaces every penalty in {source.name}")
+        source.note(f"--penalty replaces every penalty in {source.name}")
     if obj.get("metric", instance.metric) != instance.metric:
-        note(f"--metric {metric} replaces the metric {obj['metric']} of {source.name}")
+        source.note(f"--metric {metric} replaces the metric {obj['metric']} of {source.name}")
     return Points(instance, {}, place)
 
 
@@ -146,12 +143,22 @@ def _from_sides(
     sides: dict[str, Side], penalty: float | None, metric: str, note: Note, group: str = ""
 ) -> Points:
     def place(colour: str, index: int) -> str:
-        return f"{sides[colour].file}, line {sides[colour].lines[index]}{group}"
+        return sides[colour].place(index) + group
 
-    red, blue = sides["red"], sides["blue"]
-    if red.axes != blue.axes and not (
-        sky_names(red.axes) == red.axes and sky_names(blue.axes) == blue.axes
-    ):
+    _require_same_axes(sides["red"], sides["blue"])
+    for colour, side in sides.items():
+        _note_repeated_id(colour, side, note)
+    red, blue = sides["red"].ordered_for(metric), sides["blue"].ordered_for(metric)
+    red_penalty = red.penalties if penalty is None else penalty
+    blue_penalty = blue.penalties if penalty is None else penalty
+    with _placing_errors(place):
+        instance = Instance(red.points, blue.points, red_penalty, blue_penalty, metric)
+    return Points(instance, {"red": red.ids, "blue": blue.ids}, place, list(red.axes))
+
+
+def _require_same_axes(red: Side, blue: Side) -> None:
+    is_sky = all(sky_names(side.axes) == list(side.axes) for side in (red, blue))
+    if red.axes != blue.axes and not is_sky:
         advice = "give them the same names, or choose with --coordinates"
         if red.assumed != blue.assumed:
             bare, named = (red, blue) if red.assumed else (blue, red)
@@ -167,14 +174,6 @@ def _from_sides(
                 f"{red.file} gives {quoted(axis)} in the unit {quoted(one)}, but {blue.file} in "
                 f"{quoted(other)}; convert one file, or correct its row of units"
             )
-    for colour, side in sides.items():
-        _note_repeated_id(colour, side, note)
-    red_penalty = red.penalties if penalty is None else penalty
-    blue_penalty = blue.penalties if penalty is None else penalty
-    step = -1 if is_reversed(red.axes, metric) else 1
-    with _placing_errors(place):
-        instance = Instance(red.points(step), blue.points(step), red_penalty, blue_penalty, metric)
-    return Points(instance, {"red": red.ids, "blue": blue.ids}, place, red.axes[::step])
 
 
 def _note_repeated_id(colour: str, side: Side, note: Note) -> None:

@@ -1,230 +1,197 @@
-"""Points from a table."""
+"""Read the points of a table, and check for rows and columns that may be misread."""
 
-from array import array
-from collections.abc import Callable, Sequence
-from dataclasses import replace
-from typing import TypeVar
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
 
 from prismatch import InputError
-from prismatch.problem.costs import as_array
-from prismatch_io.formats.cells import Table
+from prismatch.problem.names import VERSION_COLUMN, canonical, fold, is_reversed
+from prismatch_io.formats.cells import CellReader
 from prismatch_io.formats.columns import (
     TableOptions,
     assign_columns,
-    canonical,
-    fold,
     is_trackmate,
     listed,
     sky_names,
     split_names,
 )
-from prismatch_io.formats.doubts import (
-    by_advice,
-    may_be_coordinate,
-    note_skipped_rows,
-    note_totals,
-    require_plain_numbers,
-    sequence_column,
-)
 from prismatch_io.formats.header import find_header
-from prismatch_io.formats.numbers import NumberReader, is_number
-from prismatch_io.formats.rows import read_rows, read_tables
-from prismatch_io.formats.side import Side
-from prismatch_io.formats.text import Note, Source, quoted
+from prismatch_io.formats.numbers import is_number
+from prismatch_io.formats.rows import Header, read_rows
+from prismatch_io.formats.text import Source, quoted
 
 VERSION = 1
-_T = TypeVar("_T")
+
+# Frames come first, because two programs seldom round a time in the same way.
+_SEQUENCES = (
+    re.compile(r"(?:frame|slice|image|scan|step)[ _.]?(?:id|no|nr|number|num|index|idx)?"),
+    re.compile(
+        r"(?:position_)?t|(?:date)?time(?:[ _.]?(?:stamp|step|point)|[ _(\[].*)?|date|epoch"
+    ),
+)
+_SAMPLE = 1000
+_EMPTY_ROW = re.compile(r'\n *[,;\t"][,;\t" ]*(?=\n+ *[^\s,;"]|\n+ *[,;\t"]+[^\s,;"])')
+_COMMENTED_ROW = re.compile(r"^[#%][^\s\d,;][^\s,;]*[\s,;]+[-+.\d]", re.MULTILINE)
+_TOTAL_WORD = re.compile(r"\b(?:sub)?totals?\b", re.IGNORECASE)
+_S = TypeVar("_S", bound="Side")
+
+
+@dataclass
+class Side:
+    """The points of one colour, in file order.
+
+    Each list has an entry for every point, or is empty if the file has no such column.
+    """
+
+    file: str
+    axes: tuple[str, ...] = ("x", "y")
+    units: tuple[str, ...] = ()
+    """The unit that the file states for each axis, or an empty string."""
+    assumed: bool = False
+    """Whether the axes have default names, because the file gives none."""
+    points: list[Any] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    ids: list[str] = field(default_factory=list)
+    penalties: list[float] = field(default_factory=list)
+    groups: list[tuple[str, ...]] = field(default_factory=list)
+    """The cells in the columns of `--by`."""
+
+    def place(self, index: int) -> str:
+        return f"{self.file}, line {self.lines[index]}"
+
+    def part(self: _S, rows: Sequence[int]) -> _S:
+        """The points that have these indices."""
+        lists = {k: cells for k, cells in vars(self).items() if isinstance(cells, list) and cells}
+        chosen: dict[str, Any] = {k: [cells[row] for row in rows] for k, cells in lists.items()}
+        return replace(self, **chosen)
+
+    def ordered_for(self, metric: str) -> "Side":
+        """The same points, with their coordinates in the order that the metric expects."""
+        if not is_reversed(self.axes, metric):
+            return self
+        return replace(self, axes=self.axes[::-1], points=[point[::-1] for point in self.points])
 
 
 class TableReader:
-    """Reads the points of one table, by colour.
+    """Reads the points of one table.
 
-    If given, `colour` and `penalty` apply to every point of the file. In a `bare` table, the
-    columns of colour and penalty have no special meaning.
+    `by` names the columns that divide the rows into groups. In a `bare` table, the columns of
+    colour and penalty have no special meaning.
     """
 
     def __init__(
-        self,
-        source: Source,
-        options: TableOptions,
-        colour: str | None,
-        penalty: float | None,
-        note: Note,
-        by: Sequence[str] = (),
-        bare: bool = False,
+        self, source: Source, options: TableOptions, by: Sequence[str] = (), bare: bool = False
     ) -> None:
-        self._source, self._colour, self._penalty, self._note = source, colour, penalty, note
-        self._header = find_header(source, options, note)
-        self._line = self._header.line + self._header.headless
-        if self._header.assumed:
-            self._require_no_names(by)
-        self._is_unexplained = not options.coordinates and not any(options.role_names().values())
-        self._columns = assign_columns(self._header.names, options, source.place(self._line), by)
-        if bare:
-            idle = [c for c in (self._columns.color, self._columns.penalty) if c is not None]
-            others = sorted(self._columns.others + idle)
-            self._columns = replace(self._columns, color=None, penalty=None, others=others)
-        self._numbers = NumberReader(options.decimal, self._header.delimiter, self._place)
+        self._source, self._options = source, options
+        self._header = header = find_header(source, options)
+        if header.assumed:
+            _require_no_names(source, header, by)
+        columns = assign_columns(header.names, options, source.place(header.top), by)
+        idle = [columns.roles.pop(r) for r in ("color", "penalty") if bare and r in columns.roles]
+        others = [c for c in sorted(columns.others + idle) if header.names[c] or not header.given]
+        self._columns, self._cells = columns, CellReader(source, header, options.decimal)
         self._colours = _colour_values(options)
-        names, axes = self._header.names, list(self._columns.coordinates)
-        others = [c for c in self._columns.others if names[c] or not self._header.given]
         # If the user names the coordinates, the other columns need no check.
         self._unused = [] if options.coordinates else others
-        self._suspects = [] if is_trackmate(axes) else self._unused
-        spare = [names[c] for c in (*others, *self._columns.coordinates.values())]
-        self._sequence = None if by else sequence_column(spare)
-        self._require_columns()
+        self._suspects = [] if is_trackmate(list(columns.coordinates)) else self._unused
+        spare = [header.names[c] for c in (*others, *columns.coordinates.values())]
+        self._sequence = None if by else _sequence_column(spare)
 
-    def read(self) -> dict[str, Side]:
-        colours = [self._colour] if self._colour else ["red", "blue"]
-        axes, assumed = list(self._columns.coordinates), self._header.assumed
-        units = [self._header.units.get(c, "") for c in self._columns.coordinates.values()]
-        sides = {c: Side(self._source.name, axes, assumed=assumed, units=units) for c in colours}
-        for table in read_tables(self._source, self._header):
-            self._add(table, sides)
-        self._numbers.finish()
-        if assumed and self._is_unexplained:
-            require_plain_numbers(self._source, sides[colours[0]].coordinates, self._note)
+    def read(self, colour: str | None, penalty: float | None) -> dict[str, Side]:
+        """The points by colour. If given, `colour` and `penalty` apply to every point."""
+        source, header, roles = self._source, self._header, self._columns.roles
+        if colour is None:
+            self._require_column("color", "give the red and the blue points as two files")
+        if penalty is None:
+            self._require_column("penalty", "give one penalty for all points with --penalty")
+        axes = self._columns.coordinates
+        units = tuple(header.units.get(column, "") for column in axes.values())
+        table, colours = Side(source.name, tuple(axes), units, header.assumed), list[str]()
+        for block in self._cells.blocks():
+            colours += (self._colour(c, colour) for c in self._cells.column(roles.get("color")))
+            table.lines += block.lines
+            self._add_block(table, roles["penalty"] if penalty is None else None)
+        if header.assumed and not self._options.coordinates and not self._options.role_names():
+            _require_plain_numbers(source, table)
         self._note_omissions()
-        note_skipped_rows(self._source, self._header, self._note)
+        if penalty is not None and "penalty" in roles:
+            source.note(f"--penalty replaces every penalty in {source.name}")
+        _note_skipped_rows(source, header)
+        sides = {colour: table} if colour else _by_colour(table, colours)
         for side in sides.values():
-            note_totals(side, self._note)
+            _note_totals(source, side)
         return sides
 
-    def _add(self, table: Table, sides: dict[str, Side]) -> None:
-        self._table, columns = table, self._columns
-        colours = [self._colour] * len(table.lines)
-        if columns.color is not None:
-            colours = self._each(columns.color, self._colour_of)
-        if columns.version is not None:
-            self._each(columns.version, self._require_version)
-        read = Side("", [], lines=array("l", table.lines))
-        read.coordinates = {axis: self._doubles(c) for axis, c in columns.coordinates.items()}
-        if self._penalty is None and columns.penalty is not None:
-            read.penalties = self._doubles(columns.penalty)
-        if columns.id is not None:
-            read.ids = table.texts(columns.id)
-        groups = list(zip(*(self._each(c, self._group_of) for c in columns.groups), strict=True))
+    def _add_block(self, table: Side, penalty_column: int | None) -> None:
+        cells, columns = self._cells, self._columns
+        for cell in cells.column(columns.roles.get(VERSION_COLUMN)):
+            if cells.number(cell) != VERSION:
+                raise cells.error(f"this prismatch reads version {VERSION}")
+        table.points += zip(*map(cells.numbers, columns.coordinates.values()), strict=True)
+        if penalty_column is not None:
+            table.penalties += cells.numbers(penalty_column)
+        table.ids += cells.column(columns.roles.get("id"))
+        for column in columns.groups:
+            if not all(cells.column(column)):
+                raise cells.error("the cell for --by is empty")
+        table.groups += zip(*map(cells.column, columns.groups), strict=True)
         for column in self._suspects:
-            self._each(column, self._require_no_coordinate)
-        for colour, side in sides.items():
-            rows = [row for row, own in enumerate(colours) if own == colour]
-            for index, row in enumerate(rows if groups else (), len(side.lines)):
-                side.groups.setdefault(groups[row], []).append(index)
-            side.take(read, rows)
+            if number := cells.first_number(column):
+                raise cells.error(self._doubt_about(self._header.names[column], number))
 
-    def _each(self, column: int, read: Callable[[str, int], _T]) -> list[_T]:
-        """Read a column cell by cell, tracking the current line for error messages."""
-        cells = zip(self._table.lines, self._table.texts(column), strict=True)
-        values = []
-        for line, cell in cells:
-            self._line = line
-            values.append(read(cell, column))
-        return values
-
-    def _doubles(self, column: int) -> "array[float]":
-        if (values := self._table.doubles(column)) is not None:
-            return as_array("d", values)
-        return array("d", self._each(column, self._numbers.read))
-
-    def _require_version(self, cell: str, column: int) -> None:
-        if self._numbers.read(cell, column) != VERSION:
-            raise InputError(f"{self._place(column)}: this prismatch reads version {VERSION}")
-
-    def _group_of(self, cell: str, column: int) -> str:
-        if not cell:
-            raise InputError(f"{self._place(column)}: the cell for --by is empty")
-        return cell
-
-    def _colour_of(self, cell: str, column: int) -> str | None:
+    def _colour(self, cell: str, expected: str | None) -> str:
         colour = self._colours.get(cell) or self._colours.get(fold(cell))
         if colour is None:
             red, blue = map(quoted, self._colours)
-            raise InputError(
-                f"{self._place(column)}: {quoted(cell)} is neither {red} nor {blue}; "
-                "--red and --blue name other values"
-            )
-        if self._colour and colour != self._colour:
-            raise InputError(
-                f"{self._place(column)}: a {colour} point in the file of {self._colour} points"
-            )
+            advice = "--red and --blue name other values"
+            raise self._cells.error(f"{quoted(cell)} is neither {red} nor {blue}; {advice}")
+        if expected and colour != expected:
+            raise self._cells.error(f"a {colour} point in the file of {expected} points")
         return colour
 
-    def _require_no_names(self, by: Sequence[str]) -> None:
-        """Refuse a table without column names if its first row has text or `--by` needs a name."""
-        source, header = self._source, self._header
-        line, cells = next(read_rows(source, header), (0, []))
-        for column, (name, cell) in enumerate(zip(header.names, cells, strict=False), 1):
-            if name and cell and not is_number(cell):
-                raise InputError(
-                    f"{source.place(line, column)}: {quoted(cell)} is not a number, and no header "
-                    "says what it is; name the columns, as in --columns id,x,y, or begin the line "
-                    "with # if it is a title"
-                )
-        if absent := [n for n in split_names(by, header.names) if canonical(n) not in header.names]:
+    def _require_column(self, role: str, alternative: str) -> None:
+        if role not in self._columns.roles:
+            header = self._header
+            option = "--columns" if header.assumed or header.given else f"--{role}-column"
             raise InputError(
-                f"{source.name} has no names for its columns, so --by finds no {listed(absent)}; "
-                "give them in their order, as in --columns frame,x,y --by frame"
+                f"{self._source.place(header.top)}: there is no column '{role}' among "
+                f"{listed(header.names)}; name it with {option}, or {alternative}"
             )
 
-    def _require_columns(self) -> None:
-        header = self._header
-        for role, given, otherwise in (
-            ("color", self._colour, "give the red and the blue points as two files"),
-            ("penalty", self._penalty, "give one penalty for all points with --penalty"),
-        ):
-            if getattr(self._columns, role) is None and given is None:
-                option = "--columns" if header.assumed or header.given else f"--{role}-column"
-                raise InputError(
-                    f"{self._source.place(self._line)}: there is no column '{role}' among "
-                    f"{listed(header.names)}; name it with {option}, or {otherwise}"
-                )
-
-    def _require_no_coordinate(self, cell: str, column: int) -> None:
-        if not may_be_coordinate(self._header, cell, column):
-            return
-        place, names = self._place(column), self._header.names
+    def _doubt_about(self, name: str, number: str) -> str:
+        """The complaint about an unknown column that holds a number."""
         choice = f"--coordinates {','.join(self._columns.coordinates)}"
-        if sky := sky_names([canonical(names[other]) for other in self._suspects]):
+        if sky := sky_names([canonical(self._header.names[c]) for c in self._suspects]):
             choice += f", or --coordinates {','.join(sky)} for places on the sky"
-        if names[column] == self._sequence:
-            raise InputError(
-                f"{place}: this looks like a frame or a time; {by_advice(names[column])}. "
-                f"To match all rows as one problem, give {choice}"
-            )
+        if name == self._sequence:
+            doubt = f"this looks like a frame or a time; {_by_advice(name)}"
+            return f"{doubt}. To match all rows as one problem, give {choice}"
         if self._sequence:
-            choice += f". Also, {by_advice(self._sequence)}"
-        raise InputError(
-            f"{place}: this unknown column holds the number {quoted(cell)}; is it a "
-            f"coordinate? If not, give {choice}"
-        )
+            choice += f". Also, {_by_advice(self._sequence)}"
+        doubt = f"this unknown column holds the number {quoted(number)}"
+        return f"{doubt}; is it a coordinate? If not, give {choice}"
 
     def _note_omissions(self) -> None:
-        name, names = self._source.name, self._header.names
+        name, note, names = self._source.name, self._source.note, self._header.names
         axes = list(self._columns.coordinates)
         if self._header.assumed:
-            self._note(
+            note(
                 f"{name} has no names for its columns, and is read as the coordinates "
                 f"{listed(axes)}; --columns gives other names, or fewer to leave out the last"
             )
         if unused := [names[column] for column in self._unused if canonical(names[column])]:
             kind = "columns of text" if self._suspects else "columns"
-            self._note(f"{name}: {kind} that are not used: {listed(unused)}")
+            note(f"{name}: {kind} that are not used: {listed(unused)}")
         if self._sequence:
             fate = "is read as a coordinate"
             if canonical(self._sequence) not in axes:
                 fate = "is ignored, so all rows are one problem"
-            self._note(
+            note(
                 f"{name}: {quoted(self._sequence)} looks like a frame or a time and {fate}; "
-                + by_advice(self._sequence)
+                + _by_advice(self._sequence)
             )
-        if self._penalty is not None and self._columns.penalty is not None:
-            self._note(f"--penalty replaces every penalty in {name}")
-
-    def _place(self, column: int) -> str:
-        return self._source.place(
-            self._line, f"{column + 1} ({quoted(self._header.names[column])})"
-        )
 
 
 def _colour_values(options: TableOptions) -> dict[str, str]:
@@ -233,3 +200,88 @@ def _colour_values(options: TableOptions) -> dict[str, str]:
     if red == blue:
         raise InputError(f"--red and --blue are both {quoted(red)} (case does not count)")
     return {red: "red", blue: "blue"}
+
+
+def _by_colour(table: Side, colours: list[str]) -> dict[str, Side]:
+    rows = {c: [row for row, own in enumerate(colours) if own == c] for c in ("red", "blue")}
+    return {colour: table.part(rows[colour]) for colour in rows}
+
+
+def _require_no_names(source: Source, header: Header, by: Sequence[str]) -> None:
+    """Refuse a table without column names if its first row has text or `--by` needs a name."""
+    line, cells = next(read_rows(source, header), (0, []))
+    for column, (name, cell) in enumerate(zip(header.names, cells, strict=False), 1):
+        if name and cell and not is_number(cell):
+            raise InputError(
+                f"{source.place(line, column)}: {quoted(cell)} is not a number, and no header "
+                "says what it is; name the columns, as in --columns id,x,y, or begin the line "
+                "with # if it is a title"
+            )
+    if absent := [n for n in split_names(by, header.names) if canonical(n) not in header.names]:
+        raise InputError(
+            f"{source.name} has no names for its columns, so --by finds no {listed(absent)}; "
+            "give them in their order, as in --columns frame,x,y --by frame"
+        )
+
+
+def _sequence_column(names: list[str]) -> str | None:
+    """The first name that suggests a frame or, failing that, a time.
+
+    >>> _sequence_column(["x", "Time (s)", "FRAME"]), _sequence_column(["timer"])
+    ('FRAME', None)
+    """
+    return next((n for kind in _SEQUENCES for n in names if kind.fullmatch(fold(n))), None)
+
+
+def _by_advice(name: str) -> str:
+    word = name if re.fullmatch(r"[\w.]+", name) else quoted(name)
+    return f"solve and gospa take --by {word} to match within each of its values"
+
+
+def _require_plain_numbers(source: Source, table: Side) -> None:
+    """Raise an error or give a note if a table without names may hold more than coordinates."""
+    axes, rows = table.axes, table.points[:_SAMPLE]
+    width, first = len(axes), [row[0] for row in rows]
+    everything = f"--columns {','.join(axes)}" if width <= 10 else "--columns x1,x2,..."
+    if width in (9, 10) and rows and all(map(_is_box, rows)):
+        raise InputError(
+            f"{source.name} has no header and looks like MOTChallenge's frame, id, left, top, "
+            "width, height, ...; give --preset mot (solve, verify and gospa) to match the "
+            f"centres in each frame, or {everything} if all are coordinates"
+        )
+    if width < 2 or len(first) < 2 or first != sorted(first) or not _whole(first) or first[0] < 0:
+        return
+    rest = ",".join(axes[:-1]) if width <= 10 else "x1,x2,..."
+    advice = f"--columns frame,{rest} --by frame (solve and gospa) or --columns id,{rest}"
+    doubt = f"{source.name}: its first column holds whole numbers in order, like a frame or an id"
+    if width > 2 and not all(map(_whole, rows)):
+        raise InputError(f"{doubt}; give {advice}, or {everything} if it is a coordinate")
+    source.note(f"{doubt}; if it is one, give {advice}")
+
+
+def _whole(numbers: Sequence[float]) -> bool:
+    return all(number.is_integer() for number in numbers)
+
+
+def _is_box(row: Sequence[float]) -> bool:
+    return _whole(row[:2]) and row[0] >= 0 and row[1] >= -1 and min(row[4:6]) > 0
+
+
+def _note_skipped_rows(source: Source, header: Header) -> None:
+    """Give a note on a skipped line that could be a point, as it shifts all later indices."""
+    has_ids = header.headless and header.names[0] == "id"
+    for pattern in [_EMPTY_ROW, _COMMENTED_ROW][: 1 + has_ids]:
+        lines = (source.text.count("\n", 0, m.end()) + 1 for m in pattern.finditer(source.text))
+        if line := next((n for n in lines if n > header.end), None):
+            kind = "has only empty cells" if pattern is _EMPTY_ROW else "is read as a comment"
+            source.note(f"{source.place(line)} {kind}, so it is skipped and has no index")
+
+
+def _note_totals(source: Source, side: Side) -> None:
+    """Give a note on a row whose id or numbers suggest that it is a total of other rows."""
+    rows = [row for row, name in enumerate(side.ids) if _TOTAL_WORD.search(name)]
+    columns = ([point[axis] for point in side.points] for axis in range(len(side.axes)))
+    if len(side.points) > 3 and all(c[-1] and math.isclose(c[-1], sum(c[:-1])) for c in columns):
+        rows.append(-1)
+    if rows:
+        source.note(f"{side.place(rows[0])} looks like a total, but is read as a point")

@@ -1,7 +1,4 @@
-"""Open, decompress and decode input, and limit its size. All readers use this module.
-
-This is the first step of reading a table. A .npy file is returned as a typed table.
-"""
+"""The first step of every reader: open, decompress and decode the input, and limit its size."""
 
 import codecs
 import contextlib
@@ -11,13 +8,14 @@ import os
 import re
 import sys
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from prismatch import InputError
-from prismatch_io.formats import foreign, npy
-from prismatch_io.formats.cells import Table
+from prismatch_io import terminal
+from prismatch_io.formats import foreign
+from prismatch_io.formats.arrays import NPY_SIGNATURE, Table, read_frame, read_npy
 
 MAX_FILE_BYTES = 256 * 2**20
 MAX_LINE_CHARACTERS = 2**20
@@ -42,12 +40,13 @@ _NOT_FOR_FILES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape")
 class Source:
     """A file's name and text, in which every line ends in a line feed.
 
-    An array or a data frame has a `table` and no text.
+    An array or a data frame has a `table` and no text. Readers report their assumptions to `note`.
     """
 
     name: str
     text: str
     table: Table | None = None
+    note: Note = terminal.note
 
     @property
     def array(self) -> bool:
@@ -84,31 +83,50 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
-def read_source(path: str, encoding: str | None, note: Note) -> Source:
-    """The text of a file, or of standard input if `path` is `-`. It must not be empty."""
-    source = as_source(*read_data(path), encoding, note)
-    if source.is_empty():
-        raise InputError(f"{source.name} is empty")
+def is_path(table: Any) -> bool:
+    return isinstance(table, str | bytes | os.PathLike)
+
+
+def read_sources(
+    tables: Sequence[Any], encoding: str | None, note: Note, allow_empty: bool = True
+) -> Iterator[Source]:
+    """Yield the source of a single table, or of a red table and a blue one."""
+    if sum(is_path(table) and os.fsdecode(table) == "-" for table in tables) > 1:
+        raise InputError("standard input can stand for only one of the two files")
+    names = ["the red table", "the blue table"] if tables[1:] else ["the table"]
+    for table, name in zip(tables, names, strict=False):
+        yield read_source(table, encoding, note, name, allow_empty)
+
+
+def read_source(
+    table: Any, encoding: str | None, note: Note, name: str = "", allow_empty: bool = False
+) -> Source:
+    """Read a path, where `-` is standard input, or a frame or an array that is called `name`."""
+    if is_path(table):
+        path = os.fsdecode(table)
+        name = "standard input" if path == "-" else path
+        source = as_source(name, _read_bytes(path, name), encoding, note)
+    else:
+        source = Source(name, "", read_frame(table, name), note)
+    if source.is_empty() and not allow_empty:
+        fault = "is empty" if is_path(table) else "has neither rows nor names for its columns"
+        raise InputError(f"{name} {fault}")
+    if source.is_empty() and is_path(table):
+        note(f"{name} is empty, so it has no points")
     return source
 
 
-def read_data(path: str) -> tuple[str, bytearray]:
-    """The name of a file for messages, and its unpacked bytes."""
-    name = "standard input" if path == "-" else path
-    data = _read_bytes(path, name)
-    return name, _unpack(data, name) if data.startswith(_GZIP) else data
-
-
-def as_source(name: str, data: bytearray, encoding: str | None, note: Note) -> Source:
-    """Decode the bytes as text, or as an array if they are a .npy file."""
-    if data.startswith(npy.MAGIC):
-        table = npy.read_array(data, name)
-        _require_small(
-            8 * len(table.columns) * len(table.lines), f"{name}, at 8 bytes for each number,"
-        )
-        return Source(name, "", table)
-    text = _decode(data, name, encoding, note)
-    source = Source(name, _one_line_ending(text).lstrip("\ufeff").rstrip("\x1a"))
+def as_source(name: str, data: bytes, encoding: str | None, note: Note) -> Source:
+    """Decode the bytes as text, or as an array if they are a .npy file. Unpack gzip first."""
+    if data.startswith(_GZIP):
+        data = _unpack(data, name)
+    if data.startswith(NPY_SIGNATURE):
+        table = read_npy(data, name)
+        count = len(table.columns) * len(table.lines)
+        _require_small(8 * count, f"{name}, at 8 bytes for each number,")
+        return Source(name, "", table, note)
+    text = _one_line_ending(_decode(data, name, encoding, note))
+    source = Source(name, text.lstrip("\ufeff").rstrip("\x1a"), None, note)
     # Some encodings, such as UTF-7, can yield half of a surrogate pair.
     if found := re.search("[\0\ud800-\udfff]" if encoding else "\0", source.text):
         kind = "a NUL character" if found[0] == "\0" else "half of a surrogate pair"
@@ -116,7 +134,7 @@ def as_source(name: str, data: bytearray, encoding: str | None, note: Note) -> S
     return source
 
 
-def _unpack(data: bytearray, name: str) -> bytearray:
+def _unpack(data: bytes, name: str) -> bytes:
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
             return _read_limited(file, f"{name}, unpacked,")
@@ -128,7 +146,7 @@ def _one_line_ending(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _read_bytes(path: str, name: str) -> bytearray:
+def _read_bytes(path: str, name: str) -> bytes:
     if path == "-" and sys.stdin is None:
         raise InputError("cannot read standard input: it is closed")
     try:
@@ -141,14 +159,13 @@ def _read_bytes(path: str, name: str) -> bytearray:
         raise InputError(f"cannot read {name}: {error.strerror}") from error
 
 
-def _read_limited(file: BinaryIO | gzip.GzipFile, name: str) -> bytearray:
-    data = bytearray()
-    while True:
-        chunk = file.read(2**20)
-        data += chunk
-        _require_small(len(data), name)
-        if len(chunk) < 2**20:  # reading on would ask a terminal for a second Ctrl-D
-            return data
+def _read_limited(file: BinaryIO | gzip.GzipFile, name: str) -> bytes:
+    data = io.BytesIO()
+    # A short chunk is the last. Reading on would ask a terminal for a second Ctrl-D.
+    while data.write(file.read(2**20)) == 2**20:
+        _require_small(data.tell(), name)
+    _require_small(data.tell(), name)
+    return data.getvalue()
 
 
 def _require_small(size: int, name: str) -> None:
@@ -156,7 +173,7 @@ def _require_small(size: int, name: str) -> None:
         raise InputError(f"{name} is larger than the limit of {MAX_FILE_BYTES // 2**20} MiB")
 
 
-def _decode(data: bytearray, name: str, encoding: str | None, note: Note) -> str:
+def _decode(data: bytes, name: str, encoding: str | None, note: Note) -> str:
     head = data[: foreign.HEAD_BYTES]
     marked = next((codec for mark, codec in _MARKS.items() if data.startswith(mark)), None)
     foreign.refuse_by_signature(name, head.decode(marked or "latin-1", "replace").lstrip("\ufeff"))
@@ -178,7 +195,7 @@ def _checked(encoding: str) -> str:
     raise InputError(f"--encoding {quoted(str(encoding))} is not an encoding of text files")
 
 
-def _unmarked_utf16(data: bytearray) -> str | None:
+def _unmarked_utf16(data: bytes) -> str | None:
     """Detect UTF-16 without a byte order mark, and return its codec or None.
 
     In UTF-16, every other byte of digits, separators and Latin letters is zero.
@@ -189,7 +206,7 @@ def _unmarked_utf16(data: bytearray) -> str | None:
     return "utf-16-be" if even > odd else "utf-16-le"
 
 
-def _decode_as(data: bytearray, name: str, encoding: str) -> str:
+def _decode_as(data: bytes, name: str, encoding: str) -> str:
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
