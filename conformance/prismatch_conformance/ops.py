@@ -9,6 +9,6 @@ from prismatch_conformance.op import Op
 
 def all_ops() -> dict[str, Op]:
     names = [each.name for each in pkgutil.iter_modules(generators.__path__)]
-    modules = [f"{generators.__name__}.{name}" for name in names if name != "shared"]
-    ops = [importlib.import_module(module).OP for module in modules]
-    return {op.name: op for op in ops}
+    modules = [importlib.import_module(f"{generators.__name__}.{name}") for name in names]
+    ops = [value for module in modules for value in vars(module).values() if isinstance(value, Op)]
+    return {op.name: op for op in sorted(ops, key=lambda op: op.name)}

@@ -1,14 +1,14 @@
 """The stages of one real run of Theorem 1, from which requests of real size are made."""
 
 import random
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
 from prismatch import InputError, Instance
+from prismatch.prism.graph import PrismGraph
 from prismatch.prism.theta import ThetaGuessed
 from prismatch.problem.indexed import IndexedProblem
-from prismatch.spread.decomposition import Decomposed
 from prismatch.spread.estimate import tree_estimate
 from prismatch.theorem.algorithm import Answer, PaperAlgorithm, Subproblem
 from prismatch.theorem.finite import finite_problem
@@ -17,17 +17,18 @@ from prismatch_oracle.families import FAMILIES
 from prismatch_oracle.hard import HARD_FAMILIES
 from prismatch_proofs.generators import theorem_cases
 
+Request = TypeVar("Request")
+
 
 @dataclass(frozen=True)
 class Stages:
     """A run up to the split trees of its first repetition, with every event so far.
 
-    `subproblems` are that repetition's clusters. `eps` is the user's, and `prism_eps` that of §3.
+    `subproblems` are that repetition's clusters. `eps` is the user's ε.
     """
 
     instance: Instance
     eps: float
-    prism_eps: Fraction
     seed: int
     problem: IndexedProblem[float]
     record: SolveRecord
@@ -41,8 +42,8 @@ class Stages:
         return self.record.stage(ThetaGuessed).guesses
 
     @property
-    def snapped(self) -> IndexedProblem[int]:
-        return self.record.stage(Decomposed).problem
+    def largest_graph(self) -> PrismGraph:
+        return max((graph for _, graph in self.subproblems), key=lambda graph: graph.n)
 
 
 def record(instance: Instance, eps: float, seed: int) -> Stages:
@@ -51,8 +52,8 @@ def record(instance: Instance, eps: float, seed: int) -> Stages:
     Raises `InputError` if the run ends at its estimate, as it does when the optimum is 0.
     """
     problem = finite_problem(instance)
-    algorithm, seen, subproblems = first_repetition(problem, eps, seed)
-    return Stages(instance, eps, algorithm.prism_eps, seed, problem, seen, subproblems)
+    _, seen, subproblems = first_repetition(problem, eps, seed)
+    return Stages(instance, eps, seed, problem, seen, subproblems)
 
 
 def first_repetition(
@@ -85,6 +86,27 @@ def real_run(rng: random.Random, most: int) -> Stages:
         has_stages = problem.reds and problem.blues and problem.size <= most
         if has_stages and tree_estimate(problem).optimum:
             return record(instance, eps, rng.randrange(10**6))
+
+
+def grid_run(rng: random.Random, n: int, eps: float) -> Stages:
+    """A run on integer Manhattan distances, which are the same on every platform."""
+    points = [(rng.randrange(1000), rng.randrange(1000)) for _ in range(n)]
+    penalties, half = [rng.randint(20, 400) for _ in points], n // 2
+    sides = points[:half], points[half:], penalties[:half], penalties[half:]
+    return record(Instance(*sides, "manhattan"), eps, rng.randrange(10**6))
+
+
+def real_request(
+    rng: random.Random,
+    of_run: Callable[[Stages], Iterable[Request]],
+    is_wide: Callable[[Request], bool],
+    most: int = 200,
+) -> Request:
+    """Make runs on up to `most` points until the first request of one is not wide. Return it."""
+    while True:
+        request = next(iter(of_run(real_run(rng, most))), None)
+        if request is not None and not is_wide(request):
+            return request
 
 
 _GENERATORS = (

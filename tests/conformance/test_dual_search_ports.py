@@ -3,8 +3,8 @@
 import pytest
 
 from prismatch_conformance import conform
+from prismatch_conformance.generators.prism import TRACE as OP
 from prismatch_conformance.generators.shared.dual_branches import BRANCHES
-from prismatch_conformance.generators.trace import OP
 from prismatch_conformance.vector import load_vectors
 from prismatch_oracle import WrongAnswer
 from prismatch_proofs.mechanisms import MIN_OCCURRENCES

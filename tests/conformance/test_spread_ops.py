@@ -9,7 +9,7 @@ from itertools import islice
 import pytest
 
 from prismatch import InputError, Instance
-from prismatch_conformance import generation
+from prismatch_conformance import generation, pipeline
 from prismatch_conformance.generators.shared.spaces import line, nested
 from prismatch_conformance.ops import all_ops
 from prismatch_conformance.pipeline import record
@@ -81,7 +81,7 @@ def test_fresh_requests_and_simpler_ones_are_met(name):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_real_requests_are_met(name, monkeypatch):
-    monkeypatch.setattr("prismatch_conformance.generators.shared.spaces.REAL_POINTS", 16)
+    monkeypatch.setattr(pipeline, "real_run", lambda rng, _, run=pipeline.real_run: run(rng, 16))
     for seed in range(4):
         request = OPS[name].real(random.Random(seed))
         examine(SpreadPort(), name, request)

@@ -10,9 +10,11 @@ from prismatch import InputError, InvariantViolation
 from prismatch.invariants.referee import Referee
 from prismatch.prism.augmenting import Augmented, match_prism
 from prismatch.prism.explicit_search import ExplicitSearch
-from prismatch_conformance.generators.shared import real_settings, trees
+from prismatch_conformance.generators import tree_matching
+from prismatch_conformance.generators.shared import settings
 from prismatch_conformance.judges.shared.warm_referee import WarmReferee
 from prismatch_conformance.ops import all_ops
+from prismatch_conformance.pipeline import grid_run
 from prismatch_conformance.protocol.fields import MAX_WIDE, Field, written
 from prismatch_conformance.protocol.requests import setting_of, setting_to_json
 from prismatch_conformance.vector import load_vectors
@@ -141,14 +143,14 @@ def test_a_wide_request_shrinks(name):
 
 @each_op
 def test_the_requests_of_a_run_are_valid_and_within_the_limits(name, monkeypatch):
-    op, stages = OPS[name], real_settings.grid_run(random.Random(0), 8, 0.5)
+    op, stages = OPS[name], grid_run(random.Random(0), 8, 0.5)
     requests = list(op.of_run(stages))
     counts = {"tree_matching": 2, "split_distance": 1, "trace": len(stages.guesses)}
     assert len(requests) == counts.get(name, 3)
     for request in requests:
         judge(name, request, op.answer(request))
-    monkeypatch.setattr(real_settings, "MAX_POINTS", 7)
-    monkeypatch.setattr(trees, "MAX_NODES", 14)
+    monkeypatch.setattr(settings, "MAX_POINTS", 7)
+    monkeypatch.setattr(tree_matching, "MAX_NODES", 14)
     assert not list(op.of_run(stages))
 
 

@@ -14,7 +14,8 @@ from prismatch.invariants.compressed import subclusters as members_of
 from prismatch.prism.graph import PrismGraph
 from prismatch.theorem.algorithm import Subproblem
 from prismatch_conformance.generation import DATA, document
-from prismatch_conformance.generators.summaries import OP, samples
+from prismatch_conformance.generators.shared.settings import of_case
+from prismatch_conformance.generators.summaries import OP, part_of_run
 from prismatch_conformance.pipeline import record
 from prismatch_conformance.protocol.history import read_history
 from prismatch_conformance.protocol.requests import setting_of
@@ -132,7 +133,7 @@ def test_fresh_requests(kind, count):
 
 
 def test_a_large_run_gives_a_part_of_its_largest_cluster(monkeypatch):
-    monkeypatch.setattr(samples, "REAL_POINTS", 12)
+    monkeypatch.setattr("prismatch_conformance.generators.summaries.REAL_POINTS", 12)
     stages = record(next(iter(FAMILIES.values()))(40, random.Random(1)), 0.5, 1)
     first, last = OP.of_run(stages)
     assert len(first["penalties"]) == 12
@@ -146,8 +147,8 @@ def test_a_large_run_gives_a_part_of_its_largest_cluster(monkeypatch):
 
 
 def test_other_witnesses_and_paths_pass():
-    request = samples.of_case(throng(random.Random(0)))
-    request = samples.stretch(
+    request = of_case(throng(random.Random(0)))
+    request = part_of_run(
         request | {"penalties": [7] * len(request["penalties"]), "matching": []}, 3, 2
     )
     ours = OP.answer(request)

@@ -24,7 +24,7 @@ from prismatch.spread.net import snap
 from prismatch.theorem.parameters import step_budget
 from prismatch_conformance.generators.constants import OP as CONSTANTS
 from prismatch_conformance.generators.run import OP as RUN
-from prismatch_conformance.generators.run.samples import large_penalty
+from prismatch_conformance.generators.run import large_penalty
 from prismatch_conformance.judges.run.judging import DRAWS
 from prismatch_conformance.judges.shared import needs
 from prismatch_conformance.protocol.requests import MAX_POINTS

@@ -1,1 +1,1 @@
-"""For each op, its random requests and its vectors. Each module or package defines `OP`."""
+"""The ops, with their random requests and their vectors. `shared` defines no op."""

@@ -7,29 +7,21 @@ from collections.abc import Iterator
 from prismatch.prism.theta import ThetaGuessed
 from prismatch.spread.net import KAPPA
 from prismatch.spread.scaling import Scaled
-from prismatch_conformance.judges.constants import (
-    Given,
-    answer,
-    constant_limits,
-    expect,
-    judge,
-    read,
-)
-from prismatch_conformance.op import Json, Op, Vector
+from prismatch_conformance.generators.shared.building import as_request, make_op
+from prismatch_conformance.judges import constants
+from prismatch_conformance.op import Json
 from prismatch_conformance.pipeline import Stages, real_run
 from prismatch_conformance.protocol.fields import MAX_INTEGER, written
 
 
 def is_wide(request: Json) -> bool:
-    given = read(request)
-    least = [low for low, _ in constant_limits(given).values()]
+    given = constants.read(request)
+    least = [low for low, _ in constants.constant_limits(given).values()]
     return max(given.tree_optimum, *least) > MAX_INTEGER
 
 
-def _request(n: int, eps: float, height: int, tree_optimum: int, optimum_bound: int) -> Json:
-    values = n, eps, height, tree_optimum, optimum_bound
-    request: Json = written(dict(zip(Given._fields, values, strict=True)))
-    return request
+def _request(n: int, eps: float, height: int, optimum: int, bound: int) -> Json:
+    return as_request(n=n, eps=eps, height=height, tree_optimum=optimum, optimum_bound=bound)
 
 
 def fuzz(rng: random.Random, bits: range = range(4, 44)) -> Json:
@@ -40,7 +32,7 @@ def fuzz(rng: random.Random, bits: range = range(4, 44)) -> Json:
 
 
 def simpler(request: Json) -> Iterator[Json]:
-    given = read(request)._asdict()
+    given = constants.read(request)._asdict()
     if given.pop("eps") < 1:
         yield request | {"eps": 1}
     for key, value in given.items():
@@ -57,7 +49,7 @@ def of_run(stages: Stages) -> Iterator[Json]:
     yield _request(n, stages.eps, height, int(stages.all(ThetaGuessed)[0].tree_optimum), bound)
 
 
-_MISTAKES: dict[str, tuple[str, int, float, int, int, int]] = {
+_FIXED: dict[str, tuple[str, int, float, int, int, int]] = {
     "whole-eps": ("Using eps where the proofs of §3 have eps/4.", 1000, 0.1, 20, 10**9 + 7, 10**9),
     "eps-above-one": ("Not lowering an eps above 1 to 1.", 40, 64, 12, 99_991, 100_003),
     "one-level-short": ("Putting delta for delta + 1 in omega.", 2, 0.5, 2, 801, 807),
@@ -68,27 +60,17 @@ _MISTAKES: dict[str, tuple[str, int, float, int, int, int]] = {
     "narrow-product": ("Working out 3n(n - 1) in 32 bits.", 40_000, 1, 20, 10**13 + 1, 10**13),
     "limited-omega": ("A limit on omega, or a budget in 32 bits.", 5000, 1e-6, 50, 2**43 - 1, 9),
     "narrow-integers": ("Lengths in 32 bits.", 2, 1, 50, 2**53 - 1, 2**47 - 1),
+    "narrow-integers/wide": ("Lengths in 128 bits.", 200, 1e-12, 90, 2**130 + 1, 2**131 + 1),
 }
+"""For each mistake, its description and the arguments of `_request` that expose it."""
 
-
-def _vectors() -> list[Vector]:
-    narrow = [
-        OP.vector(mistake, "fixed", row[0], _request(*row[1:]))
-        for mistake, row in _MISTAKES.items()
-    ]
-    wide = _request(200, 1e-12, 90, 2**130 + 1, 2**131 + 1)
-    return [*narrow, OP.vector("narrow-integers", "wide", "Lengths in 128 bits.", wide, "wide")]
-
-
-OP: Op = Op(
-    "constants",
-    answer,
-    expect,
-    judge,
+OP = make_op(
+    constants,
     fuzz,
-    simpler,
-    vectors={"constants.json": _vectors},
+    {key: row[0] for key, row in _FIXED.items()},
+    lambda: {key: _request(*row[1:]) for key, row in _FIXED.items()},
     part="§3, §6 constants",
+    simpler=simpler,
     real=lambda rng: next(of_run(real_run(rng, 40))),
     wide=lambda rng: fuzz(rng, range(60, 110)),
     of_run=of_run,

@@ -1,27 +1,28 @@
 """The op `tree_matching`, with its random requests and its vectors."""
 
+import math
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from fractions import Fraction
 from functools import partial
 
-from prismatch_conformance.generators.shared.trees import (
-    MAX_LENGTH,
-    close_tree,
-    random_tree,
-    real_tree,
-    snapped_tree,
-    trees_of_run,
-    wide_tree,
-)
-from prismatch_conformance.generators.shared.vectors import (
+from prismatch.spread.estimate import TreeEstimated
+from prismatch_conformance.generators.shared.building import (
     Exposed,
-    Source,
-    drawn_vectors,
-    seeded_vectors,
+    Requests,
+    as_request,
+    make_op,
+    seeded,
 )
-from prismatch_conformance.judges.tree_matching import MAX_NODES, answer, expect, judge, read
-from prismatch_conformance.op import Json, Op
+from prismatch_conformance.generators.shared.smaller import with_item
+from prismatch_conformance.judges import tree_matching
+from prismatch_conformance.judges.tree_matching import MAX_NODES
+from prismatch_conformance.op import Json
+from prismatch_conformance.pipeline import Stages, grid_run, real_request
 from prismatch_conformance.protocol.fields import written
+
+MAX_LENGTH = 2**32
+"""The largest length in a request that is not wide. It keeps every F(k) below 2^53."""
 
 
 def fuzz(rng: random.Random) -> Json:
@@ -51,18 +52,11 @@ def simpler(request: Json) -> Iterator[Json]:
             yield _contracted(request, node)
     for node, weight in enumerate(weights := request["weights"]):
         if weight:
-            yield request | {
-                "weights": [*weights[:node], written(int(weight) // 2), *weights[node + 1 :]]
-            }
+            yield request | {"weights": with_item(weights, node, written(int(weight) // 2))}
     if any(penalty for _, penalty in request["red"] + request["blue"]):
         yield request | {
             c: [[v, written(int(p) // 2)] for v, p in request[c]] for c in ("red", "blue")
         }
-
-
-def is_wide(request: Json) -> bool:
-    tree = read(request)
-    return max([*tree.weights, *(penalty for _, penalty in tree.red + tree.blue)]) > MAX_LENGTH
 
 
 def _contracted(request: Json, node: int) -> Json:
@@ -76,63 +70,119 @@ def _contracted(request: Json, node: int) -> Json:
     } | {c: [[renamed[v], penalty] for v, penalty in request[c]] for c in ("red", "blue")}
 
 
-MISTAKES = {
-    "one-point-a-node": Exposed("Keeping one point for each node, where several share it.", (0, 1)),
-    "leaves-only": Exposed("Overlooking the points on inner nodes.", (3, 5)),
-    "empty-side": Exposed(
-        "Returning 0 when one colour has no points, without the other's penalties.", (4, 8)
+def is_wide(request: Json) -> bool:
+    tree = tree_matching.read(request)
+    return max([*tree.weights, *(penalty for _, penalty in tree.red + tree.blue)]) > MAX_LENGTH
+
+
+def trees_of_run(stages: Stages) -> Iterator[Json]:
+    """The HSTs of both estimates, scaled so that every weight and penalty is an integer."""
+    for event in stages.all(TreeEstimated):
+        weights, reds = event.hst.edge_weights(), event.problem.red_count
+        if len(weights) <= MAX_NODES:
+            penalties = list(map(Fraction, event.problem.penalties))
+            units = math.lcm(*(length.denominator for length in weights + penalties))
+            points = [[v, int(penalty * units)] for v, penalty in enumerate(penalties)]
+            tree = {"parents": event.hst.parents, "weights": [int(w * units) for w in weights]}
+            yield written(tree | {"red": points[:reds], "blue": points[reds:]})
+
+
+def _snapped_tree(stages: Stages) -> list[Json]:
+    """The request for the HST that the run builds after snapping, in a list."""
+    return list(trees_of_run(stages))[-1:]
+
+
+def wide_tree(rng: random.Random) -> Json:
+    return random_tree(rng, rng.randint(2, 40), rng.randint(1, 30), 2 ** rng.randint(56, 110))
+
+
+def close_tree(rng: random.Random, unit: int) -> Json:
+    """A random tree in which the last bits of the lengths decide the order of the slopes.
+
+    Each length is just above a small multiple of `unit`.
+    """
+
+    def length() -> int:
+        return rng.randint(1, 3) * unit + rng.randrange(8)
+
+    return _tree(rng, 60, 60, length, length)
+
+
+def random_tree(rng: random.Random, nodes: int, points: int, longest: int) -> Json:
+    """A random tree with points of both colours, whose lengths have random last bits."""
+    weight = partial(rng.randint, 0, longest // 2)
+    penalty = partial(rng.randint, longest // 2, longest)
+    return _tree(rng, nodes, points, weight, penalty)
+
+
+def _tree(
+    rng: random.Random,
+    nodes: int,
+    points: int,
+    weight: Callable[[], int],
+    penalty: Callable[[], int],
+) -> Json:
+    parents = [None, *(rng.randrange(node) for node in range(1, nodes))]
+    weights = [weight() for _ in parents]
+    placed = [[rng.randrange(nodes), penalty()] for _ in range(2 * points)]
+    return as_request(parents=parents, weights=weights, red=placed[:points], blue=placed[points:])
+
+
+_EXPOSED: Exposed = {
+    "one-point-a-node": ("Keeping one point for each node, where several share it.", (0, 1)),
+    "leaves-only": ("Overlooking the points on inner nodes.", (3, 5)),
+    "empty-side": (
+        "Returning 0 when one colour has no points, without the other's penalties.",
+        (4, 8),
     ),
-    "two-children": Exposed("Taking the tree to be binary.", (7, 11)),
-    "edge-paid-once": Exposed("Paying for an edge once, however many pairs cross it.", (21, 27)),
-    "signed-flow": Exposed("Charging an edge k times its length, not |k| times.", (9, 13)),
-    "root-is-zero": Exposed("Taking node 0 to be the root.", (14, 15)),
-    "int32": Exposed("Summing costs in signed 32-bit integers.", (10, 17)),
+    "two-children": ("Taking the tree to be binary.", (7, 11)),
+    "edge-paid-once": ("Paying for an edge once, however many pairs cross it.", (21, 27)),
+    "signed-flow": ("Charging an edge k times its length, not |k| times.", (9, 13)),
+    "root-is-zero": ("Taking node 0 to be the root.", (14, 15)),
+    "int32": ("Summing costs in signed 32-bit integers.", (10, 17)),
+}
+
+_MISTAKES = {
+    "int16": "Summing costs in 16 bits.",
+    "float32": "Summing costs in single precision.",
+    "uint32": "Summing costs in unsigned 32-bit integers.",
+    "size-limit": "Making room for fewer than 1,000 nodes.",
+    "equal-slopes": "Recovering the pairs by a slope's value, not its place.",
+    "float64": "Summing costs from 2^53 on in doubles.",
+    "int64": "Summing costs from 2^63 on in 64 bits.",
+    "float32-slopes": "Comparing exact slopes in single precision.",
+    "float64-slopes": "Comparing exact slopes as doubles.",
 }
 
 
-def _random(mistake: str, catches: str, size: int, longest: int, *seeds: int) -> Source:
-    make = partial(random_tree, nodes=size, points=size, longest=longest)
-    name = f"{size}-nodes-{longest.bit_length()}-bits"
-    return Source(mistake, catches, name, make, seeds, wide=longest > MAX_LENGTH)
+def _requests() -> Requests:
+    def drawn(mistake: str, size: int, longest: int, *seeds: int) -> Requests:
+        make = partial(random_tree, nodes=size, points=size, longest=longest)
+        return seeded(f"{mistake}/{size}-nodes-{longest.bit_length()}-bits", make, *seeds)
+
+    return {
+        "int16/real-60-eps-0.5-seed-0": _snapped_tree(grid_run(random.Random(0), 60, 0.5))[0],
+        "int16/real-200-eps-0.1-seed-0": _snapped_tree(grid_run(random.Random(0), 200, 0.1))[0],
+        **drawn("float32", 12, MAX_LENGTH, 0, 1),
+        **drawn("uint32", 12, MAX_LENGTH, 2),
+        **drawn("size-limit", MAX_NODES, MAX_LENGTH, 0),
+        **drawn("equal-slopes", 12, 2, 0, 6),
+        **drawn("float64", 12, 2**56, 0),
+        **drawn("int64", 12, 2**110, 0),
+        "float32-slopes/close-30-bits-seed-0": close_tree(random.Random(0), 2**30),
+        "float64-slopes/close-60-bits-seed-0": close_tree(random.Random(0), 2**60),
+    }
 
 
-def _real(mistake: str, catches: str, n: int, eps: float) -> Source:
-    return Source(
-        mistake, catches, f"real-{n}-eps-{eps}", partial(snapped_tree, n=n, eps=eps), (0,)
-    )
-
-
-def _close(mistake: str, catches: str, bits: int) -> Source:
-    make = partial(close_tree, unit=2**bits)
-    return Source(mistake, catches, f"close-{bits}-bits", make, (0,), wide=2**bits > MAX_LENGTH)
-
-
-SOURCES = [
-    _real("int16", "Summing costs in 16 bits.", 60, 0.5),
-    _real("int16", "Summing costs in 16 bits.", 200, 0.1),
-    _random("float32", "Summing costs in single precision.", 12, MAX_LENGTH, 0, 1),
-    _random("uint32", "Summing costs in unsigned 32-bit integers.", 12, MAX_LENGTH, 2),
-    _random("size-limit", "Making room for fewer than 1,000 nodes.", MAX_NODES, MAX_LENGTH, 0),
-    _random("equal-slopes", "Recovering the pairs by a slope's value, not its place.", 12, 2, 0, 6),
-    _random("float64", "Summing costs from 2^53 on in doubles.", 12, 2**56, 0),
-    _random("int64", "Summing costs from 2^63 on in 64 bits.", 12, 2**110, 0),
-    _close("float32-slopes", "Comparing exact slopes in single precision.", 30),
-    _close("float64-slopes", "Comparing exact slopes as doubles.", 60),
-]
-
-OP: Op = Op(
-    "tree_matching",
-    answer,
-    expect,
-    judge,
+OP = make_op(
+    tree_matching,
     fuzz,
-    simpler,
-    vectors={
-        "stages.json": lambda: seeded_vectors(OP, MISTAKES),
-        "tree_matching.json": lambda: drawn_vectors(OP, SOURCES),
-    },
+    _MISTAKES,
+    _requests,
+    _EXPOSED,
     part="Appendix A matching on a tree",
-    real=real_tree,
+    simpler=simpler,
+    real=lambda rng: real_request(rng, _snapped_tree, is_wide),
     wide=wide_tree,
     of_run=trees_of_run,
     is_wide=is_wide,

@@ -12,7 +12,6 @@ from typing import cast
 from prismatch import Instance, solve
 from prismatch.events import Observer, Progress
 from prismatch_conformance.generators import whole_run
-from prismatch_conformance.generators.whole_run.samples import on_grid
 from prismatch_conformance.judges.solve import DEFAULT_EPS, answer, judge
 from prismatch_conformance.op import Json
 from prismatch_conformance.protocol.run import MIN_EPS
@@ -202,7 +201,7 @@ def _step(port: Port, series: Series, points: int, eps: float, seed: int) -> Ste
     instance = FAMILIES[series.family](points, random.Random(points))
     name = f"scale/{series.op}/{series.family}/{points}"
     if series.op == "whole_run":
-        request = on_grid(instance, eps, random.Random(f"{seed}/{name}").randrange(2**31))
+        request = whole_run.on_grid(instance, eps, random.Random(f"{seed}/{name}").randrange(2**31))
         reply, seconds = _timed(port, name, series.op, request)
         whole_run.OP.judge(request, whole_run.OP.expect(request), reply)
         return Step(points, seconds)

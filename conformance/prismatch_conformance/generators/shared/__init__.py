@@ -1,1 +1,1 @@
-"""The metrics, trees and settings from which several ops make their requests."""
+"""The metrics, settings and helpers from which several ops make their requests."""

@@ -4,12 +4,10 @@ Vectors are generated here, so a change to the random choices changes them.
 """
 
 import random
-from collections.abc import Callable
 
-from prismatch_conformance.generators.shared.samples import manhattan
+from prismatch_conformance.generators.shared.settings import of_case, setting
+from prismatch_conformance.generators.shared.spaces import line
 from prismatch_conformance.op import Json
-from prismatch_conformance.protocol.requests import setting_to_json
-from prismatch_proofs.case import Case
 from prismatch_proofs.generators import dual_cases
 
 WIDTH, GAP, CLASS_COST, UNPAID = 32, 8, 72, 1000
@@ -85,69 +83,20 @@ def _around_one_class(points: list[Placed], theta: int, rng: random.Random) -> J
     """
     red = rng.random() < 0.5
     points = sorted(rng.sample(points, len(points)), key=lambda point: point[0] != red)
-    places = [place for _, place, _ in points]
+    colours, places, penalties = zip(*points, strict=True)
     sides = [WIDTH if x <= WIDTH else WIDTH + GAP for x in places]
     clusters = [
         side if 0 <= x <= 2 * WIDTH + GAP else x for x, side in zip(places, sides, strict=True)
     ]
-    levels = [places] * 4 + [clusters] * 4 + [sides] * 4 + [[WIDTH] * len(places)]
-    return {
-        "red_count": sum(colour == red for colour, _, _ in points),
-        "distances": manhattan([(x, 0) for x in places]),
-        "penalties": [penalty for _, _, penalty in points],
-        "tree": [[places.index(centre) for centre in level] for level in levels],
-        "omega": 8,
-        "theta": theta,
-    }
+    levels = [list(places)] * 4 + [clusters] * 4 + [sides] * 4 + [[WIDTH] * len(places)]
+    tree = [[places.index(centre) for centre in level] for level in levels]
+    return setting(colours.count(red), line(*places), penalties, tree, omega=8, theta=theta)
 
 
-def _of_cases(generator: Callable[[random.Random], Case]) -> Callable[[random.Random], Json]:
-    def setting(rng: random.Random) -> Json:
-        case = generator(rng)
-        return setting_to_json(case.prism_graph(), case.theta)
-
-    return setting
-
-
-outbidding = _of_cases(dual_cases.outbidding)
-far_camps = _of_cases(dual_cases.beyond_the_lists)
+def outbidding(rng: random.Random) -> Json:
+    return of_case(dual_cases.outbidding(rng))
 
 
 def class_setting(rng: random.Random) -> Json:
     generators = [uneven_class, class_in_a_tree, busy_class, outbidding]
     return rng.choices(generators, [8, 4, 7, 1])[0](rng)
-
-
-_TREES_MEET = (
-    16,
-    38,
-    68,
-    79,
-    92,
-    136,
-    139,
-    173,
-    174,
-    178,
-    263,
-    278,
-    404,
-    406,
-    444,
-    445,
-    468,
-    500,
-    509,
-    598,
-)
-_FIRST = tuple(range(7, 19))
-_LONG_RUN = (0, 13, 21, 30, 31, 55, 87, 107, 128, 130, 199, 248, 258, 293, 305, 335, 336)
-
-RARE = [
-    ("two trees meet by a local edge", "trees-meet", busy_class, _TREES_MEET),
-    ("a pair joins a class that lies in another tree", "class-in-tree", class_in_a_tree, _FIRST),
-    ("a run of local edges has to be cut", "long-run", busy_class, _LONG_RUN),
-    ("a class loses its pairs and gets new ones", "outbidding", outbidding, (0, 9)),
-    ("a tight edge leads beyond a point's nearest", "far-camps", far_camps, (0, 4)),
-]
-"""Branches that random requests seldom reach, each with seeds on which our search takes it."""

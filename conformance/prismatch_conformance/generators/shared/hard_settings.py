@@ -4,15 +4,12 @@ Vectors are generated here, so a change to the random choices changes them.
 """
 
 import random
-from collections.abc import Callable
 from itertools import combinations
 
-from prismatch_conformance.generators.shared.samples import grid_tree, manhattan
+from prismatch_conformance.generators.shared.settings import grid_tree, setting
+from prismatch_conformance.generators.shared.spaces import equidistant, grid_points, line, manhattan
 from prismatch_conformance.op import Json
-from prismatch_conformance.protocol.fields import written
-from prismatch_conformance.protocol.requests import MAX_POINTS, setting_to_json
-from prismatch_proofs.case import Case
-from prismatch_proofs.generators.shared_class import dyadic_graph
+from prismatch_conformance.protocol.requests import MAX_POINTS
 
 
 def close_call(rng: random.Random, bits: int) -> Json:
@@ -25,8 +22,7 @@ def close_call(rng: random.Random, bits: int) -> Json:
     for u, v in combinations(range(4), 2):
         distances[u][v] = distances[v][u] = 2**height - rng.randint(2, 9)
     penalties = [2**height - rng.randint(1, 3) for _ in distances]
-    request: Json = written(_flat_setting(2, distances, penalties, height) | {"omega": 2})
-    return request
+    return setting(2, distances, penalties, _flat_tree(4, height), theta=1, omega=2)
 
 
 def deep_classes(rng: random.Random, omega: int) -> Json:
@@ -39,14 +35,9 @@ def deep_classes(rng: random.Random, omega: int) -> Json:
     twins = rng.sample(range(4), 2)
     distances = [[0 if u == v else 1 if abs(u - v) == 4 else 2 for v in range(8)] for u in range(8)]
     joined = [v - v % 4 + twins[0] if v % 4 in twins else v for v in range(8)]
-    return {
-        "red_count": 4,
-        "distances": distances,
-        "penalties": [rng.randint(8, 15) for _ in distances],
-        "tree": [list(range(8)), joined, *[[0] * 4 + [4] * 4] * (omega - 1), [0] * 8],
-        "omega": omega,
-        "theta": 1,
-    }
+    tree = [list(range(8)), joined, *[[0] * 4 + [4] * 4] * (omega - 1), [0] * 8]
+    penalties = [rng.randint(8, 15) for _ in distances]
+    return setting(4, distances, penalties, tree, omega=omega, theta=1)
 
 
 def finest_classes(rng: random.Random, omega: int) -> Json:
@@ -70,7 +61,7 @@ def colliding_keys(rng: random.Random) -> Json:
     penalties = [9 * (v in (red, blue, red + 12, blue + 16, last)) for v in range(n)]
     joined = [red if v == blue else v for v in range(n)]
     tree = [list(range(n)), *[joined] * (height - 1), [0] * n]
-    return _flat_setting(n // 2, distances, penalties, height) | {"tree": tree, "omega": height}
+    return setting(n // 2, distances, penalties, tree, theta=1, omega=height)
 
 
 def large_theta(rng: random.Random, bits: int) -> Json:
@@ -79,12 +70,8 @@ def large_theta(rng: random.Random, bits: int) -> Json:
     In each colour, one link costs a tick less than every edge, and the other costs a tick more.
     """
     theta = 2 * rng.randrange(2 ** (bits - 2), 2 ** (bits - 1))
-    distances = [[int(u != v) for v in range(4)] for u in range(4)]
     penalties = [theta // 2 + 1, theta // 2 + 2] * 2
-    request: Json = written(
-        _flat_setting(2, distances, penalties, 1) | {"omega": 2, "theta": theta}
-    )
-    return request
+    return setting(2, equidistant(4, 1), penalties, _flat_tree(4, 1), theta=theta, omega=2)
 
 
 def long_chain(rng: random.Random, n: int) -> Json:
@@ -94,22 +81,15 @@ def long_chain(rng: random.Random, n: int) -> Json:
     that one sweep over the edges does not advance far along the path.
     """
     reds, blues = (rng.sample(range(first, 3 * n // 2, 3), n // 2) for first in (0, 2))
-    distances = [[abs(x - y) for y in reds + blues] for x in reds + blues]
-    height = (3 * n // 2).bit_length()
-    return _flat_setting(n // 2, distances, [9 * n] * n, height) | {"omega": height + 2}
+    distances, height = line(*reds, *blues), (3 * n // 2).bit_length()
+    return setting(n // 2, distances, [9 * n] * n, _flat_tree(n, height), theta=1, omega=height + 2)
 
 
-def full_house(rng: random.Random) -> Json:
+def small_grid(rng: random.Random) -> Json:
     """A setting of `MAX_POINTS` points, on a grid so small that edges tie and share classes."""
-    points = [(rng.randrange(12), rng.randrange(12)) for _ in range(MAX_POINTS)]
-    return {
-        "red_count": MAX_POINTS // 2 + 3,
-        "distances": manhattan(points),
-        "penalties": [rng.randint(1, 40) for _ in points],
-        "tree": grid_tree(points, rng),
-        "omega": 2,
-        "theta": 1,
-    }
+    points = grid_points(rng, MAX_POINTS, 12)
+    penalties, reds = [rng.randint(1, 40) for _ in points], MAX_POINTS // 2 + 3
+    return setting(reds, manhattan(points), penalties, grid_tree(points, rng), omega=2, theta=1)
 
 
 def forks(rng: random.Random, copies: int = 5) -> Json:
@@ -135,26 +115,9 @@ def forks(rng: random.Random, copies: int = 5) -> Json:
     distances = [[apart(u, v) if c == d else 512 for d, v in points] for c, u in points]
     penalties = [100 if role else 30 for _, role in points]
     red_count = copies * is_red.count(not swapped)
-    return _flat_setting(red_count, distances, penalties, 9) | {"omega": 11}
+    return setting(red_count, distances, penalties, _flat_tree(len(points), 9), theta=1, omega=11)
 
 
-def on_dyadic_tree(generator: Callable[[random.Random], Case]) -> Callable[[random.Random], Json]:
-    """Turn a generator of cases into one of settings, on the dyadic tree that the cases assume."""
-
-    def setting(rng: random.Random) -> Json:
-        case = generator(rng)
-        return setting_to_json(dyadic_graph(case), case.theta)
-
-    return setting
-
-
-def _flat_setting(reds: int, distances: list[list[int]], penalties: list[int], height: int) -> Json:
-    """A setting in which points meet only at the root, so every edge has the same margin."""
-    n = len(penalties)
-    return {
-        "red_count": reds,
-        "distances": distances,
-        "penalties": penalties,
-        "tree": [*[list(range(n))] * height, [0] * n],
-        "theta": 1,
-    }
+def _flat_tree(n: int, height: int) -> list[list[int]]:
+    """A split tree in which points meet only at the root, so every edge has the same margin."""
+    return [*[list(range(n))] * height, [0] * n]

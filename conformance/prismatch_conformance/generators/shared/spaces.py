@@ -1,18 +1,15 @@
-"""Metrics for the requests of §6's ops. Changing the random choices here changes the vectors."""
+"""Distance matrices for the requests. Changing the random choices here changes the vectors."""
 
 import math
 import random
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Sequence
 
 from prismatch.problem.indexed import Length
-from prismatch_conformance.op import Json, Op, Vector
-from prismatch_conformance.pipeline import Stages, real_run
-from prismatch_conformance.protocol.fields import MAX_INTEGER, written
 from prismatch_oracle import hard
 
 REAL_POINTS = 200
 
-CATCHES = {
+MISTAKES = {
     "one-point": "Taking two points for granted.",
     "co-located": "Taking distinct points to be at a positive distance.",
     "float32": "Holding lengths in single precision.",
@@ -31,15 +28,21 @@ def times(factor: Length, matrix: Sequence[Sequence[Length]]) -> list[list[Lengt
     return [[factor * length for length in row] for row in matrix]
 
 
-def grid(rng: random.Random, n: int, side: int) -> list[list[int]]:
-    """Points of a square grid, under the Manhattan metric."""
-    points = [(rng.randrange(side), rng.randrange(side)) for _ in range(n)]
+def manhattan(points: Sequence[tuple[int, int]]) -> list[list[int]]:
     return [[abs(x - a) + abs(y - b) for a, b in points] for x, y in points]
+
+
+def equidistant(n: int, distance: int) -> list[list[int]]:
+    return [[distance * (u != v) for v in range(n)] for u in range(n)]
+
+
+def grid_points(rng: random.Random, n: int, side: int) -> list[tuple[int, int]]:
+    return [(rng.randrange(side), rng.randrange(side)) for _ in range(n)]
 
 
 def largest_metric() -> list[list[int]]:
     """200 points, some of which share a location."""
-    return grid(random.Random(200), REAL_POINTS, 48)
+    return manhattan(grid_points(random.Random(200), REAL_POINTS, 48))
 
 
 def nested(outer: list[list[int]], inner: list[list[int]]) -> list[list[int]]:
@@ -59,7 +62,7 @@ def random_integers(rng: random.Random, bits: int = 52) -> list[list[int]]:
     if kind == 1:
         lower = [[rng.randrange(side // 2, side + 1) for _ in range(u)] + [0] for u in range(n)]
         return [[lower[max(u, v)][min(u, v)] for v in range(n)] for u in range(n)]
-    return grid(rng, n, side)
+    return manhattan(grid_points(rng, n, side))
 
 
 def hard_integers(rng: random.Random) -> tuple[list[list[int]], int]:
@@ -88,47 +91,10 @@ def random_doubles(rng: random.Random) -> list[list[float]]:
     if rng.random() < 0.5:
         return times(unit, random_integers(rng, 40))
     side = rng.choice((3, 10, 10**6))
-    points = [(rng.randrange(side), rng.randrange(side)) for _ in range(rng.randint(1, 12))]
+    points = grid_points(rng, rng.randint(1, 12), side)
     return [[unit * math.sqrt((x - a) ** 2 + (y - b) ** 2) for a, b in points] for x, y in points]
 
 
 def random_penalties(rng: random.Random, matrix: list[list[float]]) -> list[float]:
     typical = max(map(max, matrix)) or 1.0
     return [typical * rng.choice((0, 0.1, 1, 1, 30)) * rng.uniform(0.1, 1) for _ in matrix]
-
-
-def is_narrow(request: Json) -> bool:
-    """Whether the request has no integer so large that it is written as a decimal string."""
-    rows = [*request["distances"], [request.get("bound", 0), request.get("radius", 0)]]
-    return all(str not in map(type, row) for row in rows)
-
-
-def is_wide(request: Json) -> bool:
-    return not is_narrow(request)
-
-
-def in_doubles(matrix: Sequence[Sequence[float]]) -> bool:
-    """Whether doubles represent the matrix exactly. Scaled distances may be too large for that."""
-    return all(isinstance(d, float) or d <= MAX_INTEGER for d in map(max, matrix))
-
-
-def real_request(
-    rng: random.Random,
-    of_run: Callable[[Stages], Iterator[Json]],
-    fits: Callable[[Json], bool] = is_narrow,
-) -> Json:
-    """Make random real runs until the first request of one satisfies `fits`, and return it."""
-    while True:
-        request = next(of_run(real_run(rng, REAL_POINTS)))
-        if fits(request):
-            return request
-
-
-def named_vectors(op: Op, catches: Mapping[str, str], requests: Mapping[str, Json]) -> list[Vector]:
-    """A vector for each request, whose key is MISTAKE/NAME. The mistake `int64` is tagged wide."""
-    vectors = []
-    for key, request in requests.items():
-        mistake, name = key.split("/")
-        tags = ["wide"] * (mistake == "int64") + ["draws"] * ("draws" in request)
-        vectors.append(op.vector(mistake, name, catches[mistake], written(request), *tags))
-    return vectors

@@ -3,11 +3,11 @@
 import math
 import random
 from collections.abc import Callable, Iterator
-from typing import Any
 
 from prismatch import Instance
 from prismatch.problem.metrics import PORTED
-from prismatch_conformance.generators.solve.real import EPSILONS, real
+from prismatch_conformance.generators.shared.smaller import with_item
+from prismatch_conformance.generators.solve.drawn import EPSILONS, real
 from prismatch_conformance.generators.solve.vectors import large_vectors, solve_vectors
 from prismatch_conformance.judges.solve import answer, expect, judge
 from prismatch_conformance.op import Json, Op
@@ -113,10 +113,10 @@ def _plainer_numbers(instance: Json) -> Iterator[Json]:
         key, points = f"{colour}_penalty", instance[colour]
         for i, point in enumerate(points):
             for penalty in _plainer(instance[key][i]):
-                yield {key: _with(instance[key], i, penalty)}
+                yield {key: with_item(instance[key], i, penalty)}
             for axis, value in enumerate(point):
                 for x in _plainer(value):
-                    yield {colour: _with(points, i, _with(point, axis, x))}
+                    yield {colour: with_item(points, i, with_item(point, axis, x))}
 
 
 def _plainer(value: float | str) -> list[float]:
@@ -127,16 +127,12 @@ def _plainer(value: float | str) -> list[float]:
     if isinstance(value, str):
         return [0.0, 1.0]
     near = [0, 1, math.trunc(value / 2), math.trunc(value), round(value, 1), round(value, 3)]
-    plainer = [float(x) for x in near if _intricacy(x) < _intricacy(value)]
-    return sorted(set(plainer), key=_intricacy)
+    plainer = [float(x) for x in near if _complexity(x) < _complexity(value)]
+    return sorted(set(plainer), key=_complexity)
 
 
-def _intricacy(value: float) -> tuple[int, float]:
+def _complexity(value: float) -> tuple[int, float]:
     return len(repr(float(value))), abs(value)
-
-
-def _with(items: list[Any], index: int, item: Any) -> list[Any]:
-    return [*items[:index], item, *items[index + 1 :]]
 
 
 OP = Op(

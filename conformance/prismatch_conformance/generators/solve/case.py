@@ -4,7 +4,7 @@ import json
 import random
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from prismatch_conformance.op import Json
 
@@ -63,24 +63,19 @@ def points(text: str) -> list[Point]:
     return [(json.loads(f"[{at}]"), p if p == "inf" else json.loads(p)) for at, p in words]
 
 
-def written(
-    mistake: str, name: str, red: str, blue: str, metric: str = "euclidean", optional: bool = False
-) -> Case:
+def written(mistake: str, name: str, red: str, blue: str, **others: Any) -> Case:
     """A case whose points are in the notation of `points`."""
-    return Case(mistake, name, points(red), points(blue), metric, optional)
+    return Case(mistake, name, points(red), points(blue), **others)
 
 
-class Dice:
+class Dice(random.Random):
     """A random number generator that gives the same results in every version of Python.
 
     It calls only `random()`, the one method whose sequence Python promises to keep.
     """
 
-    def __init__(self, seed: str) -> None:
-        self._random = random.Random(seed).random
-
     def below(self, limit: int) -> int:
-        return int(self._random() * limit)
+        return int(self.random() * limit)
 
     def shuffled(self, items: Sequence[T]) -> list[T]:
-        return sorted(items, key=lambda _: self._random())
+        return sorted(items, key=lambda _: self.random())

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import starmap
 
 from prismatch_conformance.generators.solve.case import Case, Point, written
 
@@ -91,16 +92,14 @@ _OPTIONAL = [
 
 
 def edges() -> Iterator[Case]:
-    for mistake, name, red, blue in _EITHER_COLOUR:
-        case = written(mistake, name, red, blue)
+    for case in starmap(written, _EITHER_COLOUR):
         yield from (case, case.mirrored())
-    for mistake, name, red, blue in _AS_WRITTEN:
-        yield written(mistake, name, red, blue)
+    yield from starmap(written, _AS_WRITTEN)
     for metric, rows in _BY_METRIC.items():
-        yield from (written(mistake, name, red, blue, metric) for mistake, name, red, blue in rows)
-    for mistake, name, red, blue in _OPTIONAL:
-        yield written(mistake, name, red, blue, optional=True)
-    yield written("antipodes", "must-match", "8,40:inf", "-8,-140:inf", "haversine", optional=True)
+        yield from (written(*row, metric=metric) for row in rows)
+    yield from (written(*row, optional=True) for row in _OPTIONAL)
+    antipodes = written("antipodes", "must-match", "8,40:inf", "-8,-140:inf", metric="haversine")
+    yield replace(antipodes, optional=True)
     yield from _scales()
 
 

@@ -6,6 +6,7 @@ plane (see `field`), which catch the mistake for any order of the points and alo
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import starmap
 
 from prismatch_conformance.generators.solve.case import Case, Dice, Point, written
 
@@ -38,8 +39,7 @@ _ON_A_LINE = [
 
 
 def traps() -> Iterator[Case]:
-    for mistake, name, red, blue in _ON_A_LINE:
-        case = written(mistake, name, red, blue)
+    for case in starmap(written, _ON_A_LINE):
         yield from (case, case.mirrored(), field(case))
     yield from _penalty_traps()
     yield from _long_traps()
@@ -53,12 +53,11 @@ def _penalty_traps() -> Iterator[Case]:
             case = written(mistake, name, red, blue)
             yield from (case, field(case))
     # These depend on the order of the points, which a field would shuffle.
-    for mistake, name, red, blue in [
-        ("first-penalty", "dear-second", "50:1 0:60", "9:1"),
-        ("first-penalty", "cheap-second", "0:60 100:1", "1:2 140:2"),
-        ("last-point", "dear-last", "0:3 20:3 40:90", "1:3 21:3 45:3"),
+    for case in [
+        written("first-penalty", "dear-second", "50:1 0:60", "9:1"),
+        written("first-penalty", "cheap-second", "0:60 100:1", "1:2 140:2"),
+        written("last-point", "dear-last", "0:3 20:3 40:90", "1:3 21:3 45:3"),
     ]:
-        case = written(mistake, name, red, blue)
         yield from (case, case.mirrored())
 
 
@@ -66,12 +65,9 @@ def _long_traps() -> Iterator[Case]:
     for neighbours in 3, 10, 32, 70:
         case = _far_partner(neighbours, 900)
         yield from (case, replace(_far_partner(neighbours, "inf"), name=f"{case.name}-must-match"))
-    for links in 3, 8, 25, 60:
-        yield _relay(links)
-    for side in 2, 5, 12:
-        yield _horseshoe(side)
-    for levels in 3, 5:
-        yield _nested(levels)
+    yield from map(_relay, (3, 8, 25, 60))
+    yield from map(_horseshoe, (2, 5, 12))
+    yield from map(_nested, (3, 5))
 
 
 def _near_ties() -> Iterator[Case]:
@@ -80,7 +76,7 @@ def _near_ties() -> Iterator[Case]:
     A port that always uses ε = 0.1 need not distinguish the two.
     """
     for name, blue in ("nearer-first", "10000:0 10002:0"), ("nearer-last", "10002:0 10000:0"):
-        case = replace(written("fixed-eps", name, "0:30000", blue), eps=0.0001)
+        case = written("fixed-eps", name, "0:30000", blue, eps=0.0001)
         yield from (case, case.mirrored())
 
 
@@ -89,8 +85,8 @@ def wide_field() -> Case:
 
     It consists of copies of one small case, too far apart for any pair to join two of them.
     """
-    case = written("size-limit", "5200", "19:50 0:50", "10:50 29:50")
-    return replace(field(case, copies=1300), eps=0.01)
+    case = written("size-limit", "5200", "19:50 0:50", "10:50 29:50", eps=0.01)
+    return field(case, copies=1300)
 
 
 def field(case: Case, copies: int = 6) -> Case:

@@ -6,10 +6,12 @@ from collections.abc import Callable
 from prismatch import Instance
 from prismatch.problem.errors import InfeasibleError
 from prismatch_conformance.generators.solve.case import Case
+from prismatch_conformance.generators.solve.drawn import (
+    large_seeded_cases,
+    real_cases,
+    seeded_cases,
+)
 from prismatch_conformance.generators.solve.edges import edges
-from prismatch_conformance.generators.solve.mistakes import MISTAKES
-from prismatch_conformance.generators.solve.real import real_cases
-from prismatch_conformance.generators.solve.seeded import large_seeded_cases, seeded_cases
 from prismatch_conformance.generators.solve.traps import traps, wide_field
 from prismatch_conformance.op import Json, Vector
 from prismatch_io.formats.instance import instance_from_json
@@ -26,6 +28,52 @@ LARGE = 1000
 
 _FEW = 10
 """The most points for which the second oracle is brute force, which handles any range of costs."""
+
+MISTAKES = {
+    "greedy": "Matching the closest free pair first, and never undoing a pair.",
+    "short-paths": "Stopping at short augmenting paths when only a long one improves the matching.",
+    "squared": "Minimising squared distances.",
+    "cut-off-afterwards": "Assigning by distance first and dropping the dear pairs afterwards.",
+    "always-match": "Matching as many points as possible when paying penalties is cheaper.",
+    "nearest-only": "Considering only the few nearest neighbours of each point.",
+    "zero-distance": "Reading a zero distance as a missing edge.",
+    "zero-penalty": "Reading a zero penalty as a missing or an infinite one.",
+    "zero-dropped": "Dropping the points with zero penalty, which can still serve as partners.",
+    "red-penalty": "Ignoring the penalties of the red points.",
+    "blue-penalty": "Ignoring the penalties of the blue points.",
+    "first-penalty": "Using the penalty of a colour's first point for all of that colour.",
+    "last-point": "Ignoring the last point of a colour, or its penalty.",
+    "one-threshold": "Allowing pairs up to one penalty apart, instead of p(r) + p(b).",
+    "twice-smaller": "Allowing pairs up to twice the smaller penalty, instead of p(r) + p(b).",
+    "twice-larger": "Pricing two unmatched points at twice the larger penalty.",
+    "merged": "Merging the points of a colour that coincide.",
+    "coincident-first": "Pairing coincident points first, whatever their penalties.",
+    "small-infinity": "Replacing an infinite penalty by a number that is too small.",
+    "infeasible": "Returning a matching when more points must be matched than have partners.",
+    "false-infeasible": "Reporting as infeasible an instance with just enough partners.",
+    "empty-side": "Failing, or forgetting the penalties, when a colour has no points.",
+    "absolute-tolerance": "Comparing with an absolute tolerance, or rounding to fixed decimals.",
+    "overflow": "Holding costs or their squares in a type that is too narrow.",
+    "underflow": "Squaring offsets so small that the square is zero in double precision.",
+    "float32": "Holding coordinates in single precision.",
+    "drowning": "Losing small costs in a sum with huge ones, such as a stand-in for infinity.",
+    "two-coordinates": "Reading only the first two coordinates.",
+    "wrong-norm": "Measuring Euclidean distance whatever the metric.",
+    "swapped-axes": "Reading (longitude, latitude) for (latitude, longitude).",
+    "flat-earth": "Treating degrees as plane coordinates, at the date line or near a pole.",
+    "wrong-unit": "Measuring great circles in miles or metres, not kilometres.",
+    "arc-cosine": "Taking great circles from an arc cosine, which cannot resolve short ones.",
+    "antipodes": "Taking the arc sine of a number that rounding has pushed past 1, or just short.",
+    "cycling": "Looping on equal costs, or on sums that differ only by rounding.",
+    "ties": "Breaking ties inconsistently, so that a search loops or takes a point twice.",
+    "bookkeeping": "Updating duals, indices or paths wrongly over many augmentations.",
+    "fixed-eps": "Ignoring the request's eps, and working to a fixed precision such as 0.1.",
+    "one-guess": "Taking θ from the tree's estimate, and trying no smaller guess.",
+    "size-limit": "Dropping points, or falling back on a heuristic, above some thousands of them.",
+    "real-size": "Any fault that takes a realistic instance of 100 to 200 points to show.",
+    "stages": "Losing a pair, or the bound, in one of the stages of Theorem 1.",
+}
+"""The mistakes that the vectors catch. Each name is a tag and the middle part of an ID."""
 
 
 def solve_vectors() -> list[Vector]:

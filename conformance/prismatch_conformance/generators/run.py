@@ -1,0 +1,250 @@
+"""The op `run`, with its random requests and its vectors."""
+
+import math
+import random
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+from itertools import count
+
+from prismatch import InputError
+from prismatch.spread.scaling import Scaled
+from prismatch_conformance.generators.shared.building import Requests, named_vectors
+from prismatch_conformance.generators.shared.smaller import fewer_points
+from prismatch_conformance.generators.shared.spaces import manhattan
+from prismatch_conformance.judges.run import answer
+from prismatch_conformance.judges.run.judging import DRAWS, judge, judge_draws
+from prismatch_conformance.judges.shared import needs
+from prismatch_conformance.op import Json, Op
+from prismatch_conformance.pipeline import Stages, real_request
+from prismatch_conformance.protocol.fields import MAX_INTEGER, written
+from prismatch_conformance.protocol.matrices import matrix_of
+from prismatch_conformance.protocol.run import MIN_EPS, optimum, read
+
+Point = tuple[int, int, int]
+"""Two coordinates and a penalty."""
+
+FAR = 1024
+"""The ratio of distance to estimated optimum at which points never share a cluster."""
+
+
+def expect(request: Json) -> Json:
+    if not (best := optimum(read(request).problem)):
+        raise InputError("the run ends at its estimate: the optimum is 0")
+    is_random = request in (tosses(), shuffles())
+    return {"optimum": written(best)} | ({"trees_differ": True} if is_random else {})
+
+
+def fits_64_bits(request: Json) -> bool:
+    """Whether every path costs fewer than 2^62 ticks, with the largest α and ω allowed."""
+    problem, eps = read(request)
+    n, best = problem.size, optimum(problem)
+    if not best:
+        return False
+    longest = max(best, *problem.penalties, *map(max, request["distances"]))
+    scaled = 256 * n * n / eps * Fraction(longest, best)
+    return 8 * n * scaled * (1 << needs.omega_limits(n, 50, eps)[1] - 2) < 2**62
+
+
+def _request(red_count: int, distances: list[list[int]], penalties: list[int], eps: float) -> Json:
+    return {"red_count": red_count, "distances": distances, "penalties": penalties, "eps": eps}
+
+
+def _planar(
+    reds: Sequence[Point], blues: Sequence[Point], eps: float, cap: int = MAX_INTEGER
+) -> Json:
+    """A request under the Manhattan metric, which is still a metric when capped at `cap`."""
+    points = [*reds, *blues]
+    distances = [[min(cap, d) for d in row] for row in manhattan([(x, y) for x, y, _ in points])]
+    return _request(len(reds), distances, [penalty for _, _, penalty in points], eps)
+
+
+def _in_groups(rng: random.Random, eps: float) -> Json:
+    """A random request with up to nine points in one or two groups.
+
+    A large unit of length exercises snapping, and a long gap exercises the decomposition.
+    """
+    n, unit, side = rng.randint(2, 9), rng.choice((1, 1, 2**20 + 1, 2**36 + 1)), rng.randint(2, 30)
+    gap = rng.choice((0, 0, 30, 300, 3000)) * side
+    points = [
+        (
+            (rng.randrange(side) + rng.choice((0, gap))) * unit + rng.randrange(2),
+            rng.randrange(side // rng.choice((1, side))) * unit,
+            rng.randrange(2 * side * unit),
+        )
+        for _ in range(n)
+    ]
+    reds = rng.choice((n // 2, rng.randint(1, n - 1)))
+    return _planar(points[:reds], points[reds:], eps) | {"seed": rng.randrange(2**31)}
+
+
+def fuzz(rng: random.Random) -> Json:
+    requests = (_in_groups(rng, rng.choice((2, 1, 0.5, 0.25, 0.1, 0.01))) for _ in count())
+    return next(filter(fits_64_bits, requests))
+
+
+def wide(rng: random.Random) -> Json:
+    requests = (_in_groups(rng, MIN_EPS) for _ in count())
+    return next(request for request in requests if optimum(read(request).problem))
+
+
+def of_run(stages: Stages) -> Iterator[Json]:
+    """The scaled instance, with its penalties and distances capped at values above the optimum."""
+    event = stages.all(Scaled)[0]
+    scaled = event.scaled.problem
+    expensive = math.ceil(event.scaled.factor * event.estimate.optimum) + scaled.size
+    if stages.eps >= MIN_EPS:
+        cap = min(FAR * expensive, MAX_INTEGER)
+        rows = [[min(distance, cap) for distance in row] for row in matrix_of(scaled)]
+        # Shortest paths restore the triangle inequality where rounding violated it by one unit.
+        for via in range(scaled.size):
+            rows = [list(map(min, row, map(row[via].__add__, rows[via]))) for row in rows]
+        penalties = [min(penalty, expensive) for penalty in scaled.penalties]
+        yield _request(scaled.red_count, rows, penalties, stages.eps) | {
+            "seed": stages.seed % 2**31
+        }
+
+
+def tosses() -> Json:
+    """A request that tests whether the radii of the split tree are random.
+
+    It has three pairs, each of which is a cluster. At any scale their lengths are 5/8, 6/8 and 7/8
+    of a power of 2. The radius at that level is below three, two, one or none of these lengths,
+    each with probability 1/4. So no outcome has a probability above 1/2 · 3/4 · 3/4 if each pair
+    has its own radius, or above 1/4 if the pairs share a radius.
+    """
+    reds = [(k << 16, 0, 9) for k in range(3)]
+    blues = [((k << 16) + 5 + k, 0, 9) for k in range(3)]
+    return _planar(reds, blues, 1) | {"draws": DRAWS}
+
+
+def shuffles() -> Json:
+    """A request that tests whether the centres of a split are shuffled.
+
+    Its three points lie in a row, a power of 2 apart, so the tree does not depend on any radius.
+    The first centre of one split decides the tree, so each of three trees has probability 1/3.
+    """
+    return _planar([(0, 0, 9)], [(4, 0, 9), (8, 0, 9)], 1) | {"draws": DRAWS}
+
+
+def large_penalty() -> Json:
+    """A request with one pair that is barely worth matching, and a scaled penalty above 2^32.
+
+    The isolated points raise the scaling factor. The pair is a cluster by itself, so its paths cost
+    fewer than 2^62 ticks under any allowed constants. `fits_64_bits` still returns False, because
+    it allows for paths through all the points.
+    """
+    lone = [(2000 * k, 0, 0) for k in range(2, 200)]
+    return _planar([(0, 0, 5)], [(4, 0, 0), *lone], 0.001, 9999) | {"seed": 1}
+
+
+_MISTAKES = {
+    "exact-solver": "Pairs that do not come from the paths. The optimum has a pair that saves less "
+    "than theta.",
+    "snapping": "No snapping, or scaled lengths that are not rounded up.",
+    "decomposition": "One cluster for all points, or one for each.",
+    "last-guess": "Keeping the run of the last guess for theta, not the cheapest.",
+    "narrow-integers": "Lengths in 32 bits or in single precision.",
+    "narrow-integers/wide": "Ticks in 64 bits.",
+    "saturated-penalties": "Scaled penalties that saturate at 32 bits.",
+    "limited-omega": "A limit on omega, or ticks in 32 bits.",
+    "omega-above-31": "A limit of 31 on omega. A split tree of the paper's height needs 32 here.",
+    "limited-size": "A limit on the number of points.",
+    "first-guess": "Keeping the run of the first guess for theta, not the cheapest.",
+    "mixed-guesses": "Choosing a guess for each cluster apart. One more pair is matched only by a "
+    "small theta.",
+    "rounded-choice": "Comparing the guesses' costs in single precision. The first guess is dearer "
+    "by 1.",
+    "hidden-omega": "Computing with a smaller omega than the reply states. The pair saves 1 part "
+    "in 2^16.",
+    "rounded-ticks-first": "Ticks in single precision. Only its lower level makes the first red "
+    "the cheaper.",
+    "rounded-ticks-last": "Ticks in single precision. Only its lower level makes the last red the "
+    "cheaper.",
+    "biased-coins": "Clusters or trees that part close points.",
+    "no-coins": "Split trees that are the same under every seed.",
+    "unshuffled": "Taking a split's centres in the order of the net.",
+}
+
+
+def _requests() -> Requests:
+    """For each mistake, a request that exposes it under any seed."""
+    bystanders = [(4**k, 0, 0) for k in range(4, 9)]
+    close = _planar([(0, 0, 90), (61, 0, 90)], [(1, 0, 90), (99, 0, 90), *bystanders], 1)
+    return {
+        **{key: request | {"seed": 1} for key, request in (_of_stages() | _close_calls()).items()},
+        "biased-coins": close | {"draws": DRAWS},
+        "no-coins": tosses(),
+        "unshuffled": shuffles(),
+        "narrow-integers/wide": wide(random.Random(0)),
+    }
+
+
+def _of_stages() -> Requests:
+    """Requests that expose a missing stage or a hidden limit."""
+    ladder, big = [(k << 20, 0, 4**k) for k in range(1, 7)], 2**44 + 1
+    powers = [(2**k + 1, 0, 2**21) for k in range(6, 16)]
+    reds = [((v // 4 << 20) + v * v % 7, v % 3, 2 + v % 5) for v in range(100)]
+    blues = [((v // 4 << 20) + v * v % 5, v % 4, 1 + v % 7) for v in range(100)]
+    return {
+        "exact-solver": _planar([(0, 0, 1), (2**22, 0, 2**20)], [(0, 0, 0)], 1),
+        "snapping": _planar([(0, 0, 2**24)], powers, 1),
+        "decomposition": _planar([(0, 0, 9), (20_001, 0, 9)], [(3, 0, 9), (20_005, 0, 9)], 0.5),
+        "last-guess": _planar([*ladder, (0, 0, 2**19)], ladder, 1),
+        "narrow-integers": _planar(
+            [(0, 0, 3 * big), (big, 1, 3 * big), (MAX_INTEGER, 0, big + 2)],
+            [(big + 2, big, 3 * big), (1, 0, 3 * big), (MAX_INTEGER - big, 0, big + 4)],
+            0.25,
+        ),
+        "limited-omega": _planar([(0, 0, 40), (20, 0, 40)], [(11, 0, 40), (31, 0, 40)], 0.001),
+        "omega-above-31": _planar([(0, 0, 20)], [(27, 0, 20)], 9e-6),
+        "limited-size": _planar(reds, blues, 1, 199_999),
+    }
+
+
+def _close_calls() -> Requests:
+    """Requests whose outcome depends on a small difference in cost.
+
+    The locations in a cluster are a power of 2 apart, so no random choice matters.
+    """
+    # Two reds share a location. With θ below 128, the run matches either one and cannot make the
+    # swap that saves 16. With a larger θ, it links both and then matches the one with the higher
+    # penalty. The request has the two reds in both orders.
+    far, half = 2**26, 2048
+    reds = [(x, 0, half + 64 + more) for x, more in ((0, 0), (0, 16), (far, 16), (far, 0))]
+    blues = [(x, 2 * half, 4 * half) for x in (0, far)]
+    unit = 2**20  # lengths are rounded up, so a difference of 1 survives the scaling
+    large_reds = [(x * unit, 0, (half + 64) * unit + (p > half + 64)) for x, _, p in reds]
+    large_blues = [(x * unit, y * unit, p * unit) for x, y, p in blues]
+    return {
+        "first-guess": _planar(reds, blues, 1),
+        "mixed-guesses": _planar(
+            [*reds, (2 * far, 0, 512 + 96)], [*blues, (2 * far, 1024, 512)], 1
+        ),
+        "rounded-choice": _planar(large_reds, large_blues, 1),
+        "hidden-omega": _planar([(0, 0, 2**16 + 1)], [(2**17, 0, 2**16 + 1)], 2e-5),
+        "rounded-ticks-first": _planar([(4, 0, 0), (2, 6, 4)], [(0, 0, 8)], 5e-5),
+        "rounded-ticks-last": _planar([(2, 6, 4), (4, 0, 0)], [(0, 0, 8)], 5e-5),
+    }
+
+
+OP: Op = Op(
+    "run",
+    answer,
+    expect,
+    judge,
+    fuzz,
+    partial(fewer_points, read=expect),
+    vectors={
+        "run.json": lambda: named_vectors(OP, _MISTAKES, _requests()),
+        "run_large.json": lambda: named_vectors(
+            OP, _MISTAKES, {"saturated-penalties": large_penalty()}
+        ),
+    },
+    part="Theorem 1, a whole run",
+    real=lambda rng: real_request(rng, of_run, OP.is_wide, most=24),
+    wide=wide,
+    judge_draws=judge_draws,
+    of_run=of_run,
+    is_wide=lambda request: not fits_64_bits(request) and request != large_penalty(),
+)
