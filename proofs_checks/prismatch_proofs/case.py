@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -70,6 +71,9 @@ class Case:
         return PrismGraph(
             SplitDistance(problem, random_split_tree(problem, self.rng()), self.omega)
         )
+
+
+Generator = Callable[[random.Random], Case]
 
 
 def instance_of(problem: IndexedProblem[Any]) -> Instance:

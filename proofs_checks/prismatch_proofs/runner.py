@@ -10,7 +10,7 @@ from prismatch import InvariantViolation
 from prismatch_proofs.case import Case
 from prismatch_proofs.mechanisms import MIN_OCCURRENCES
 from prismatch_proofs.shrinking import shrink, simpler_cases
-from prismatch_proofs.statement import Outcome, Refuted, Statement
+from prismatch_proofs.statement import GROWTH_CASE, Outcome, Refuted, Statement
 
 MIN_EXERCISED = 20
 """The least number of cases in which a check's hypothesis must hold for it to pass."""
@@ -47,7 +47,8 @@ def cases_of(statement: Statement, seed: int = 0, count: int | None = None) -> I
     """The statement's seeded cases. Slow ones come last, to find a small counterexample first."""
     rng = random.Random(f"{statement.key} {seed}")
     count = statement.cases if count is None else count
-    always = statement.always[: max(0, count - MIN_EXERCISED)]
+    growth = [lambda _: GROWTH_CASE] if statement.growth else []
+    always = [*growth, *statement.always][: max(0, count - MIN_EXERCISED)]
     return (make(rng) for make in chain(repeat(statement.generate, count - len(always)), always))
 
 
@@ -80,7 +81,7 @@ def run_cases(statement: Statement, cases: Iterable[Case], min_exercised: int = 
 def attempt(statement: Statement, case: Case) -> Outcome | Exception:
     """The outcome of one case, or the exception that the check raised. A crash is a failure too."""
     try:
-        return statement.check(case)
+        return statement(case)
     except Exception as error:
         return error
 

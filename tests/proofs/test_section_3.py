@@ -20,12 +20,12 @@ from prismatch_proofs.case import Case, Point
 from prismatch_proofs.generators.chains import chain, widening_chain
 from prismatch_proofs.runner import cases_of
 from prismatch_proofs.sections import s3_analysis, s3_prism, s3_split_distance, s3_theta
-from prismatch_proofs.statement import Refuted
+from prismatch_proofs.statement import Refuted, statements_in
 from prismatch_proofs.work import path_lengths
 from tests.planted.mistakes import Mistake, planted
 
 MODULES = s3_prism, s3_split_distance, s3_theta, s3_analysis
-STATEMENTS = {s.number: s for module in MODULES for s in module.STATEMENTS}
+STATEMENTS = {s.number: s for s in statements_in(*MODULES)}
 HERE, THERE = Point((0,), 5), Point((1,), 5)
 PAIR = Case((HERE,), (THERE,), seed=1)
 
@@ -33,7 +33,7 @@ PAIR = Case((HERE,), (THERE,), seed=1)
 def refutes(number, complaint):
     statement = STATEMENTS[number]
     with pytest.raises(Refuted, match=complaint):
-        list(map(statement.check, cases_of(statement)))
+        list(map(statement, cases_of(statement)))
 
 
 def mistake(function, right, wrong):

@@ -12,11 +12,11 @@ from prismatch_proofs.case import Case, Point
 from prismatch_proofs.generators.shared_class import dyadic_graph, taken_apart
 from prismatch_proofs.sections import s4_cycles, s4_reducing_edges
 from prismatch_proofs.sections.s4_cycles import Parts, bound_cycle, bound_parts, decompose
-from prismatch_proofs.statement import Refuted
+from prismatch_proofs.statement import Refuted, statements_in
 from tests.planted.mistakes import Mistake, planted
 
 FADE = "self.size += 1; self.surcharge //= 2"
-STATEMENTS = {s.number: s for s in s4_reducing_edges.STATEMENTS + s4_cycles.STATEMENTS}
+STATEMENTS = {s.number: s for s in statements_in(s4_reducing_edges, s4_cycles)}
 
 
 def check_many(number):

@@ -20,9 +20,10 @@ from prismatch_proofs.generators.dual_cases import ONE_BLUE_FIRST
 from prismatch_proofs.generators.tied_cases import tied
 from prismatch_proofs.runner import attempt, cases_of
 from prismatch_proofs.sections import s3_compact_paths, s4_invariants
+from prismatch_proofs.statement import statements_in
 from tests.planted.mistakes import Mistake, planted
 
-STATEMENTS = {s.number: s for s in s3_compact_paths.STATEMENTS + s4_invariants.STATEMENTS}
+STATEMENTS = {s.number: s for s in statements_in(s3_compact_paths, s4_invariants)}
 
 
 def first_complaint(number):

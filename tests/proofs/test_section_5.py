@@ -19,14 +19,12 @@ from prismatch_proofs.generators.structure_cases import (
     stepping_stones,
 )
 from prismatch_proofs.sections import s5_data_structure as section
-from prismatch_proofs.statement import Refuted
-from prismatch_proofs.work.counting import FIRST_GROWTH_SEED
+from prismatch_proofs.statement import GROWTH_CASE, Refuted, statements_in
 from prismatch_proofs.work.structure_work import WorkMeter
 from tests.planted.mistakes import Mistake, planted
 
-LEMMA_8, LEMMA_16, OBSERVATION_17 = section.STATEMENTS
+LEMMA_8, LEMMA_16, OBSERVATION_17 = statements_in(section)
 CROWD = Case((Point((0,), 9),) * 12, (Point((0,), 9),) * 12)
-GROWTH = Case((Point((0,), 0),), (), seed=FIRST_GROWTH_SEED)
 CROWD_OF_LINKS = Case((Point((0,), 9),) * 20, ())
 
 
@@ -34,10 +32,10 @@ def refutes(statement, complaint, cases=None):
     rng = random.Random(5)
     cases = cases or (statement.generate(rng) for _ in range(40))
     with pytest.raises((Refuted, InvariantViolation), match=complaint):
-        list(map(statement.check, cases))
+        list(map(statement, cases))
 
 
-@pytest.mark.parametrize("statement", section.STATEMENTS, ids=lambda s: s.name)
+@pytest.mark.parametrize("statement", statements_in(section), ids=lambda s: s.name)
 def test_a_point_or_a_pair_exercises_nothing(statement):
     one = (Point((0,), 3),)
     for red, blue in (one, ()), ((), one), (one, one):
@@ -183,7 +181,7 @@ DEGENERATE = [
 @pytest.mark.parametrize("mistake", DEGENERATE, ids=lambda mistake: mistake.name)
 def test_lemma_8_sees_work_that_grows(mistake):
     with planted(mistake):
-        refutes(LEMMA_8, "grow more than", [GROWTH])
+        refutes(LEMMA_8, "grow more than", [GROWTH_CASE])
 
 
 def test_co_located_points_reach_the_mechanisms_at_the_default_omega():

@@ -23,13 +23,12 @@ from prismatch_proofs.sections import (
     s6_snapping,
     sa_tree,
 )
-from prismatch_proofs.statement import Refuted
-from prismatch_proofs.work.counting import FIRST_GROWTH_SEED, executed_lines
+from prismatch_proofs.statement import GROWTH_CASE, Refuted, statements_in
+from prismatch_proofs.work.counting import executed_lines
 from tests.planted.mistakes import Mistake, planted
 
 MODULES = s6_estimate, s6_snapping, s6_decomposition, sa_tree
-STATEMENTS = {s.number: s for module in MODULES for s in module.STATEMENTS}
-GROWTH = Case((Point((0,), 0),), (), seed=FIRST_GROWTH_SEED)
+STATEMENTS = {s.number: s for s in statements_in(*MODULES)}
 WITHIN, NEAREST = CoverTree.within, CoverTree.nearest
 
 
@@ -277,12 +276,12 @@ def test_wrong_random_choices_and_constants_are_caught(mistake, complaint):
 @pytest.mark.parametrize("mistake", DEGENERATE, ids=lambda mistake: mistake.name)
 def test_a_structure_that_degenerates_is_caught(mistake):
     with planted(mistake), pytest.raises(Refuted, match="grow more than"):
-        STATEMENTS[mistake.caught_by].check(GROWTH)
+        STATEMENTS[mistake.caught_by](GROWTH_CASE)
 
 
 @pytest.mark.parametrize("number", [1, 8, 10, 19, 20, 21, 24, 26])
 def test_every_run_asks_for_growth_once(number):
-    assert list(cases_of(all_statements()[number])).count(GROWTH) == 1
+    assert list(cases_of(all_statements()[number])).count(GROWTH_CASE) == 1
 
 
 @pytest.mark.parametrize("limit", [5, 10**6])

@@ -24,8 +24,7 @@ from prismatch_proofs.generators import theorem_cases
 from prismatch_proofs.generators.theorem_cases import MUST_MATCH
 from prismatch_proofs.sections import s1_theorem
 from prismatch_proofs.sections.s1_theorem import theorem
-from prismatch_proofs.statement import Refuted
-from prismatch_proofs.work.counting import growth_case
+from prismatch_proofs.statement import GROWTH_CASE, Refuted
 from tests.planted.mistakes import Mistake, planted
 
 HERE, THERE = Point((0,), 5), Point((1,), 5)
@@ -135,7 +134,7 @@ def test_close_calls_count_and_defeat_a_whole_solve_with_a_small_omega():
 def test_path_edges_grow_too_fast_without_theta():
     mistake = Mistake("θ left off", PrismMatching.__init__, "theta * graph.distance.unit", "0", 1)
     with planted(mistake), pytest.raises(Refuted, match="grow faster"):
-        theorem(growth_case(None))
+        theorem(GROWTH_CASE)
 
 
 def spoil_repetitions(monkeypatch, spoilt):

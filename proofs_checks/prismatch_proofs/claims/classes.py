@@ -2,15 +2,16 @@
 
 import random
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 
 from prismatch.compressed.subclusters import containing_subcluster, location_subcluster
 from prismatch.prism.matching import PrismMatching
 from prismatch_proofs.brute_force.phases import definitions_of, phases_of_run
 from prismatch_proofs.case import Case, Point
-from prismatch_proofs.generators import crowded
+from prismatch_proofs.generators import crowded, one_of
 from prismatch_proofs.mechanisms.phases import PhaseMechanisms
-from prismatch_proofs.statement import Outcome, claim, require
+from prismatch_proofs.statement import Outcome, checks, require
 
 
 def crossing_pairs(rng: random.Random) -> Case:
@@ -24,10 +25,14 @@ def crossing_pairs(rng: random.Random) -> Case:
     return Case(reds, blues, omega=rng.randint(8, 12), theta=100 * k, seed=rng.randrange(10**6))
 
 
-def crossing_or_crowded(rng: random.Random) -> Case:
-    return crossing_pairs(rng) if rng.random() < 0.7 else crowded(rng, 8)
-
-
+@checks(
+    "Claim classes",
+    "§3.3: classes and local edges",
+    one_of({crossing_pairs: 7, partial(crowded, most=8): 3}),
+    cases=60,
+    at_stake="a path undid a pair, which changes what is local",
+    needs=("opposite_classes",),
+)
 def check_classes(case: Case) -> Outcome:
     """A class is an ordered pair (U, V) under one ancestor, and R_K × B_K are its local edges.
 
@@ -47,6 +52,13 @@ def check_classes(case: Case) -> Outcome:
     return Outcome(seen.counts["pair_undone"] > 0, None, seen.counts)
 
 
+@checks(
+    "Claim uniform-bridges",
+    "§5.1: uniform edges between subclusters",
+    crowded,
+    at_stake="two edges join the same two subclusters",
+    most_points=64,
+)
 def check_uniform_bridges(case: Case) -> Outcome:
     """All edges between two subclusters of different children have one distance and one direction.
 
@@ -75,24 +87,3 @@ def _geometric_edges(matching: PrismMatching) -> Iterator[tuple[int, int]]:
     problem = matching.graph.problem
     for red, blue, shift in product(problem.reds, problem.blues, (0, problem.size)):
         yield red + shift, blue + shift
-
-
-CLAIMS = [
-    claim(
-        "classes",
-        "§3.3: classes and local edges",
-        crossing_or_crowded,
-        check_classes,
-        cases=60,
-        at_stake="a path undid a pair, which changes what is local",
-        needs=("opposite_classes",),
-    ),
-    claim(
-        "uniform-bridges",
-        "§5.1: uniform edges between subclusters",
-        crowded,
-        check_uniform_bridges,
-        at_stake="two edges join the same two subclusters",
-        most_points=64,
-    ),
-]

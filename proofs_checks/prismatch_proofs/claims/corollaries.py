@@ -14,7 +14,7 @@ from prismatch_proofs.brute_force.small_spaces import diameter
 from prismatch_proofs.case import Case, Point
 from prismatch_proofs.generators import crowded, scattered
 from prismatch_proofs.generators.chains import chain
-from prismatch_proofs.statement import Outcome, claim, require
+from prismatch_proofs.statement import Outcome, checks, require
 
 
 def chain_or_points(rng: random.Random) -> Case:
@@ -29,6 +29,15 @@ def opposite_ends(rng: random.Random) -> Case:
     return replace(chain_or_points(rng), red=red, blue=blue)
 
 
+@checks(
+    "Claim perfect-matching",
+    "§1: perfect matching within 1 + ε",
+    chain_or_points,
+    cases=70,
+    always=(opposite_ends,),
+    at_stake="the greedy matching misses 1 + ε",
+    bound="the length is at most 1 + ε times the optimum",
+)
 def check_perfect_matching(case: Case) -> Outcome:
     """With large enough penalties, Theorem 1 gives a perfect matching within 1 + ε of the best.
 
@@ -46,6 +55,16 @@ def check_perfect_matching(case: Case) -> Outcome:
     return Outcome(forced.cost(greedy_pairs(forced)) > allowed, margin)
 
 
+@checks(
+    "Claim many-to-many",
+    "§1: many-to-many matching within 1 + ε",
+    chain_or_points,
+    cases=120,
+    at_stake="joining each point to its nearest partner misses 1 + ε",
+    bound="the length is at most 1 + ε times the optimum",
+    needs=("nearest_partners_miss", "point_in_several_pairs"),
+    errata=("Exact nearest neighbours can take quadratic time",),
+)
 def check_many_to_many(case: Case) -> Outcome:
     """Theorem 1 gives an edge cover within 1 + ε of the best.
 
@@ -92,28 +111,3 @@ def _shortest_cover(problem: IndexedProblem[int], edges: list[Pair]) -> int:
         first = wanted & -wanted
         least.append(min(d + least[wanted & ~ends] for ends, d in options if ends & first))
     return least[-1]
-
-
-CLAIMS = [
-    claim(
-        "perfect-matching",
-        "§1: perfect matching within 1 + ε",
-        chain_or_points,
-        check_perfect_matching,
-        cases=70,
-        always=(opposite_ends,),
-        at_stake="the greedy matching misses 1 + ε",
-        bound="the length is at most 1 + ε times the optimum",
-    ),
-    claim(
-        "many-to-many",
-        "§1: many-to-many matching within 1 + ε",
-        chain_or_points,
-        check_many_to_many,
-        cases=120,
-        at_stake="joining each point to its nearest partner misses 1 + ε",
-        bound="the length is at most 1 + ε times the optimum",
-        needs=("nearest_partners_miss", "point_in_several_pairs"),
-        errata=("Exact nearest neighbours can take quadratic time",),
-    ),
-]

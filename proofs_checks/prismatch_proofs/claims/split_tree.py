@@ -7,9 +7,9 @@ import random
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import partial
 from itertools import combinations
 from operator import sub
+from typing import Any
 
 from prismatch.compressed.subclusters import location_subcluster
 from prismatch.prism.graph import PrismGraph
@@ -22,7 +22,7 @@ from prismatch_proofs.case import Case
 from prismatch_proofs.generators import case_at
 from prismatch_proofs.generators.shared_class import grid_tree
 from prismatch_proofs.sections.s3_split_distance import check_separations
-from prismatch_proofs.statement import Outcome, claim
+from prismatch_proofs.statement import Outcome, checks
 
 TRIALS = 48
 HALVINGS = 5
@@ -38,6 +38,14 @@ def pair_on_a_boundary(rng: random.Random) -> Case:
     return case_at(rng, [(0,), (reach,), (reach + 1,)], 9)
 
 
+@checks(
+    "Claim separation",
+    "§3.2: inequality (1)",
+    pair_on_a_boundary,
+    cases=24,
+    at_stake="the bound is below 1 for some pair at a level below the root",
+    bound="the frequency of a separation is at most C_split d / 2^i",
+)
 def check_separation(case: Case) -> Outcome:
     """Inequality (1): level i separates u and v with probability at most C_split d(u, v) / 2^i.
 
@@ -59,6 +67,20 @@ def dense_grid(rng: random.Random) -> Case:
     return replace(case_at(rng, positions, 9), omega=rng.randint(1, 2))
 
 
+_ON_A_GRID: dict[str, Any] = {
+    "cases": 40,
+    "at_stake": "there are more locations than the bound allows members",
+    "most_points": None,
+}
+
+
+@checks(
+    "Claim children",
+    "§3.2: children of a cluster",
+    dense_grid,
+    **_ON_A_GRID,
+    bound="at most c children",
+)
 def check_children(case: Case) -> Outcome:
     """A cluster has 2^O(ddim) children: at most c = 2^(5 ddim), by `HALVINGS`."""
     distance, most = next(_trees(case))
@@ -68,6 +90,13 @@ def check_children(case: Case) -> Outcome:
     return Outcome(len(set(rows[0])) > most, margin)
 
 
+@checks(
+    "Claim refined-descendants",
+    "§3.2: size of D[A]",
+    dense_grid,
+    **_ON_A_GRID,
+    bound="|D[A]| ≤ c^ω",
+)
 def check_refined_descendants(case: Case) -> Outcome:
     """|D[A]| ≤ c^ω, where a cluster has at most c children. That is polylogarithmic at the real ω.
 
@@ -83,6 +112,13 @@ def check_refined_descendants(case: Case) -> Outcome:
     return Outcome(at_stake, min(margins))
 
 
+@checks(
+    "Claim external-descendants",
+    "§5.1: size of N*(A)",
+    dense_grid,
+    **_ON_A_GRID,
+    bound="at most (c - 1) c^ω members for each ancestor",
+)
 def check_external_descendants(case: Case) -> Outcome:
     """N*(A) has at most (c - 1) c^ω members for each ancestor of A, and so O(log Δ) c^(ω+1) in all.
 
@@ -120,39 +156,3 @@ def _trees(case: Case) -> Iterator[tuple[SplitDistance, int]]:
 def _largest_part(clusters: Sequence[int], parts: Sequence[int]) -> int:
     """The most distinct parts among the points of one cluster."""
     return max(Counter(a for a, _ in set(zip(clusters, parts, strict=True))).values(), default=0)
-
-
-_sizes = partial(
-    claim,
-    generate=dense_grid,
-    cases=40,
-    at_stake="there are more locations than the bound allows members",
-    most_points=None,
-)
-
-CLAIMS = [
-    claim(
-        "separation",
-        "§3.2: inequality (1)",
-        pair_on_a_boundary,
-        check_separation,
-        cases=24,
-        at_stake="the bound is below 1 for some pair at a level below the root",
-        bound="the frequency of a separation is at most C_split d / 2^i",
-    ),
-    _sizes(
-        "children", "§3.2: children of a cluster", check=check_children, bound="at most c children"
-    ),
-    _sizes(
-        "refined-descendants",
-        "§3.2: size of D[A]",
-        check=check_refined_descendants,
-        bound="|D[A]| ≤ c^ω",
-    ),
-    _sizes(
-        "external-descendants",
-        "§5.1: size of N*(A)",
-        check=check_external_descendants,
-        bound="at most (c - 1) c^ω members for each ancestor",
-    ),
-]

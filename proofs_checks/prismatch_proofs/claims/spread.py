@@ -15,7 +15,7 @@ from prismatch_proofs.bounds import at_most
 from prismatch_proofs.brute_force.small_spaces import diameter, graph_distances
 from prismatch_proofs.case import Case, Point
 from prismatch_proofs.generators import case_at, crowded
-from prismatch_proofs.statement import Outcome, claim, require
+from prismatch_proofs.statement import Outcome, checks, require
 
 
 def stretched(rng: random.Random) -> Case:
@@ -37,6 +37,15 @@ def stretched(rng: random.Random) -> Case:
     return case
 
 
+@checks(
+    "Claim spanner",
+    "§6.1: stretch of the spanner",
+    stretched,
+    cases=30,
+    at_stake="some pair has no path as short as its distance",
+    bound="d_G ≤ 2d",
+    most_points=120,
+)
 def check_spanner(case: Case) -> Outcome:
     """No shortest path of the spanner is more than twice as long as the distance of its ends."""
     stretch = _stretch(case)
@@ -58,6 +67,15 @@ def far_apart(rng: random.Random) -> Case:
     return replace(case, red=(*case.red, *strays))
 
 
+@checks(
+    "Claim bounded-spread",
+    "§6: subproblems of spread O(n²/ε)",
+    far_apart,
+    cases=40,
+    at_stake="the whole instance is wider than the bound",
+    bound="a cluster's diameter is at most 8γ(4Cn²/ε + O(n))",
+    most_points=64,
+)
 def check_bounded_spread(case: Case) -> Outcome:
     """§6 leaves clusters whose spread is O(n²/ε), whatever the spread of the input.
 
@@ -74,27 +92,3 @@ def check_bounded_spread(case: Case) -> Outcome:
     require(sorted(v for part in parts for v in part.points) == list(range(n)), "not a partition")
     widest = max(diameter(part.graph.problem) for part in parts)
     return Outcome(diameter(prepared.snapped) > bound, at_most(widest, bound, "a diameter"))
-
-
-CLAIMS = [
-    claim(
-        "spanner",
-        "§6.1: stretch of the spanner",
-        stretched,
-        check_spanner,
-        cases=30,
-        at_stake="some pair has no path as short as its distance",
-        bound="d_G ≤ 2d",
-        most_points=120,
-    ),
-    claim(
-        "bounded-spread",
-        "§6: subproblems of spread O(n²/ε)",
-        far_apart,
-        check_bounded_spread,
-        cases=40,
-        at_stake="the whole instance is wider than the bound",
-        bound="a cluster's diameter is at most 8γ(4Cn²/ε + O(n))",
-        most_points=64,
-    ),
-]

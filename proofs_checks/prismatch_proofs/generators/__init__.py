@@ -1,12 +1,17 @@
 """Random cases. This module has the general generators. Its submodules target rare hypotheses."""
 
 import random
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
 from prismatch import Instance
 from prismatch_oracle import hard
-from prismatch_proofs.case import MATRIX, Case, Point
+from prismatch_proofs.case import MATRIX, Case, Generator, Point
+
+
+def one_of(weights: Mapping[Generator, int]) -> Generator:
+    """A generator that draws each case from one of these, with probability by its weight."""
+    return lambda rng: rng.choices(list(weights), list(weights.values()))[0](rng)
 
 
 def scattered(rng: random.Random, most: int = 12) -> Case:
@@ -23,6 +28,9 @@ def crowded(rng: random.Random, most: int = 14) -> Case:
     width, n = rng.choice([0, 1, 3, 12]), rng.randint(max(2, most // 2), most)
     positions = [tuple(x + rng.randint(0, width) for x in rng.choice(centres)) for _ in range(n)]
     return case_at(rng, positions, rng.choice([3, 30, 100, 1000]))
+
+
+small_crowd = partial(crowded, most=10)
 
 
 def case_at(rng: random.Random, positions: Sequence[tuple[int, ...]], max_penalty: int) -> Case:

@@ -15,7 +15,7 @@ from prismatch.split_tree.distance import SplitDistance
 from prismatch.split_tree.tree import SplitTree
 from prismatch_proofs.brute_force.phases import Phase, phases_of_run
 from prismatch_proofs.case import MATRIX, Case, Point
-from prismatch_proofs.generators import crowded
+from prismatch_proofs.generators import one_of, small_crowd
 
 HIGH_PENALTY = 2000
 """A penalty so high that a point pays it only if no partner is left."""
@@ -104,13 +104,10 @@ def _shuffled(rng: random.Random, reds: list[Point], blues: list[Point]) -> Case
     return Case(sides[0], sides[1], omega=4, theta=rng.randint(1, 9), seed=rng.randrange(10**6))
 
 
-def shared_class_or_crowded(rng: random.Random) -> Case:
-    """A case of `shared_class`, or of `crowded`, which adds several classes and matched links."""
-    return shared_class(rng) if rng.random() < 0.8 else crowded(rng, most=10)
+shared_class_or_crowded = one_of({shared_class: 8, small_crowd: 2})
+"""The crowded cases add several classes and matched links."""
 
-
-def any_shared_class(rng: random.Random) -> Case:
-    return taken_apart(rng) if rng.random() < 0.7 else shared_class_or_crowded(rng)
+any_shared_class = one_of({taken_apart: 7, shared_class_or_crowded: 3})
 
 
 def reducing_edge_case(rng: random.Random) -> Case:

@@ -6,8 +6,8 @@ from dataclasses import replace
 from functools import partial
 from itertools import accumulate
 
-from prismatch_proofs.case import Case, Point
-from prismatch_proofs.generators import crowded, scattered
+from prismatch_proofs.case import Case, Generator, Point
+from prismatch_proofs.generators import crowded, one_of, scattered
 
 MUST_MATCH = 10**15
 """The penalty that Theorem 1's check passes to `solve` as infinite, where that is feasible."""
@@ -15,7 +15,7 @@ MUST_MATCH = 10**15
 
 def theorem_case(rng: random.Random) -> Case:
     """A case for Theorem 1. Most are tiny, because rare mechanisms need many solves to occur."""
-    weights = {
+    weights: dict[Generator, int] = {
         degenerate: 120,
         on_the_rim: 90,
         close_calls: 48,
@@ -24,8 +24,7 @@ def theorem_case(rng: random.Random) -> Case:
         any_points: 16,
         must_match: 25,
     }
-    (family,) = rng.choices(list(weights), list(weights.values()))
-    return family(rng)
+    return one_of(weights)(rng)
 
 
 def close_calls(rng: random.Random, chains: int | None = None) -> Case:

@@ -3,7 +3,7 @@
 import random
 
 from prismatch_proofs.case import Case, Point
-from prismatch_proofs.generators import crowded
+from prismatch_proofs.generators import one_of, small_crowd
 from prismatch_proofs.generators.dual_cases import hard_for_duals
 from prismatch_proofs.generators.shared_class import HIGH_PENALTY, any_shared_class
 
@@ -27,18 +27,7 @@ def through_a_class(rng: random.Random) -> Case:
     return Case(red, blue, omega=omega, theta=theta, seed=rng.randrange(10**6))
 
 
-def tied(rng: random.Random) -> Case:
-    """A case of `through_a_class` or of `crowded`, with equal probability."""
-    return through_a_class(rng) if rng.random() < 0.5 else crowded(rng, most=10)
-
-
-def tied_or_large(rng: random.Random) -> Case:
-    """A small case for all the searches, or a larger one for the dual search."""
-    return tied(rng) if rng.random() < 0.5 else hard_for_duals(rng)
-
-
-def through_a_class_or_large(rng: random.Random) -> Case:
-    return through_a_class(rng) if rng.random() < 0.5 else hard_for_duals(rng)
+tied = one_of({through_a_class: 1, small_crowd: 1})
 
 
 def tight_cycle(rng: random.Random) -> Case:
@@ -58,7 +47,5 @@ def tight_cycle(rng: random.Random) -> Case:
     return Case(red, blue, omega=5, theta=10 * scale, seed=rng.randrange(10**6))
 
 
-def changing_classes(rng: random.Random) -> Case:
-    """Cases in which paths fill, cross and take apart classes in many ways, which tests ACI."""
-    kinds = tied, hard_for_duals, any_shared_class, tight_cycle
-    return rng.choices(kinds, weights=(2, 4, 2, 3))[0](rng)
+changing_classes = one_of({tied: 2, hard_for_duals: 4, any_shared_class: 2, tight_cycle: 3})
+"""Cases in which paths fill, cross and take apart classes in many ways, which tests ACI."""

@@ -28,8 +28,7 @@ from prismatch_proofs.generators.theorem_cases import LARGE, theorem_case
 from prismatch_proofs.mechanisms import MECHANISMS, OF_CLAIMS
 from prismatch_proofs.mechanisms.phases import PhaseMechanisms
 from prismatch_proofs.mechanisms.pipeline import PipelineMechanisms
-from prismatch_proofs.statement import Outcome, Statement, require
-from prismatch_proofs.work.counting import asks_for_growth, growth_case
+from prismatch_proofs.statement import Outcome, checks, require
 from prismatch_proofs.work.path_growth import require_near_linear_growth
 
 TRIALS = 24
@@ -58,6 +57,18 @@ class Trial(NamedTuple):
     prepared: Prepared | None = None
 
 
+@checks(
+    "Theorem 1",
+    "(1 + ε)-approximation with high probability",
+    theorem_case,
+    code=(solve, PaperAlgorithm, parameters.repetitions, parameters.step_budget),
+    cases=330,
+    at_stake="the empty matching, a greedy one, the HST's and a run with ω = 5 all miss 1 + ε",
+    needs=tuple(name for name in MECHANISMS if name not in {*OUT_OF_REACH, *OF_CLAIMS}),
+    most_points=150,
+    always=LARGE,
+    growth=require_near_linear_growth,
+)
 def theorem(case: Case) -> Outcome:
     """With high probability the paper's method is within 1 + ε of the optimum, in near-linear time.
 
@@ -82,8 +93,6 @@ def theorem(case: Case) -> Outcome:
         seen["reduced_budget_ends_run"] = runs_ended_by_reduced_budget(first.record, task.eps, seed)
     if first.prepared is not None:
         seen.update(check_early_stop(task, first.prepared, rng))
-    if asks_for_growth(case):
-        require_near_linear_growth()
     return Outcome(all(map(task.misses, rivals(task.problem, rng))), None, seen)
 
 
@@ -133,20 +142,3 @@ def _require_rare_misses(task: Task, trials: list[Trial]) -> None:
     frequency_at_most(bad, len(trials), failure_allowed(task.problem.size), "a bad answer")
     missed = [miss for trial in trials for miss in trial.missed]
     frequency_at_most(sum(missed), len(missed), REPETITION_FAILS, "a bad repetition")
-
-
-STATEMENTS = [
-    Statement(
-        1,
-        "Theorem",
-        "(1 + ε)-approximation with high probability",
-        theorem_case,
-        theorem,
-        (solve, PaperAlgorithm, parameters.repetitions, parameters.step_budget),
-        cases=330,
-        at_stake="the empty matching, a greedy one, the HST's and a run with ω = 5 all miss 1 + ε",
-        needs=tuple(name for name in MECHANISMS if name not in {*OUT_OF_REACH, *OF_CLAIMS}),
-        most_points=150,
-        always=(*LARGE, growth_case),
-    )
-]

@@ -14,13 +14,24 @@ from prismatch_proofs.bounds import at_most, harmonic, mean_at_most
 from prismatch_proofs.case import Case
 from prismatch_proofs.generators import NOT_PLANAR, case_of
 from prismatch_proofs.generators.chains import near_the_bounds
-from prismatch_proofs.statement import Outcome, Statement, require
-from prismatch_proofs.work.counting import asks_for_growth, growth_case
+from prismatch_proofs.statement import Outcome, checks, require
 from prismatch_proofs.work.path_lengths import check_constants, check_growth, check_spending
 
 TRIALS = 16
 
 
+@checks(
+    "Lemma 9",
+    "the approximation bound",
+    partial(near_the_bounds, theta_share=1 / 3),
+    code=(match_prism, PrismMatching.adjusted_cost),
+    cases=110,
+    at_stake="the final matching costs more than the optimum",
+    bound="the excess over M* under the split-tree distance is at most nθ",
+    needs=("path_without_link", "direct_link", "matched_link"),
+    most_points=60,
+    always=(lambda rng: case_of(hard.cheap_pairs(21), rng), *NOT_PLANAR),
+)
 def approximation_bound(case: Case) -> Outcome:
     """For a right θ, the final matching costs at most (1 + 5ε/6) W in expectation.
 
@@ -58,6 +69,19 @@ def _check_final_cost(setting: Setting, run: Run, theta: int) -> float:
     return at_most(excess, setting.n * theta, "the final matching's excess over M*")
 
 
+@checks(
+    "Lemma 10",
+    "the total length of the paths",
+    partial(near_the_bounds, theta_share=1 / 6),
+    code=(match_prism, PrismMatching.net_cost, path_length_bound, StepBudget),
+    cases=60,
+    at_stake="the optimum is positive, and some path has a non-local edge",
+    bound="the net cost of phase i is at most (w(M*) + nθ)/(n - i + 1)",
+    needs=("path_without_link", "direct_link"),
+    most_points=60,
+    always=(lambda rng: case_of(hard.chains(16), rng), *NOT_PLANAR),
+    growth=check_growth,
+)
 def total_path_length(case: Case) -> Outcome:
     """For a right θ, all paths together have O((n/ε) log n) edges in expectation.
 
@@ -69,8 +93,6 @@ def total_path_length(case: Case) -> Outcome:
     counted at three sizes of an input that needs n²/2 of them without θ. The budget is compared
     with what the proof needs.
     """
-    if asks_for_growth(case):
-        check_growth()
     setting = Setting(case)
     if not setting.optimum:
         return Outcome(False)
@@ -118,35 +140,3 @@ def _check_phases(setting: Setting, run: Run, theta: int) -> float:
         margins.append(at_most(net_cost, allowance / (n - done), f"the net cost of {path}"))
         at_most(len(path) - 1, 4 * non_local + 1, f"the length of {path}")
     return min(margins)
-
-
-STATEMENTS = [
-    Statement(
-        9,
-        "Lemma",
-        "the approximation bound",
-        partial(near_the_bounds, theta_share=1 / 3),
-        approximation_bound,
-        (match_prism, PrismMatching.adjusted_cost),
-        cases=110,
-        at_stake="the final matching costs more than the optimum",
-        bound="the excess over M* under the split-tree distance is at most nθ",
-        needs=("path_without_link", "direct_link", "matched_link"),
-        most_points=60,
-        always=(lambda rng: case_of(hard.cheap_pairs(21), rng), *NOT_PLANAR),
-    ),
-    Statement(
-        10,
-        "Lemma",
-        "the total length of the paths",
-        partial(near_the_bounds, theta_share=1 / 6),
-        total_path_length,
-        (match_prism, PrismMatching.net_cost, path_length_bound, StepBudget),
-        cases=60,
-        at_stake="the optimum is positive, and some path has a non-local edge",
-        bound="the net cost of phase i is at most (w(M*) + nθ)/(n - i + 1)",
-        needs=("path_without_link", "direct_link"),
-        most_points=60,
-        always=(growth_case, lambda rng: case_of(hard.chains(16), rng), *NOT_PLANAR),
-    ),
-]

@@ -9,11 +9,24 @@ from prismatch.prism.paths import Path, compacted
 from prismatch_proofs.audits.dual_runs import check_dual_run
 from prismatch_proofs.brute_force.ties import MOST_POINTS, RUN_SEARCHES, SEARCHES, State, phases
 from prismatch_proofs.case import Case
-from prismatch_proofs.generators.tied_cases import through_a_class_or_large
+from prismatch_proofs.generators import one_of
+from prismatch_proofs.generators.dual_cases import hard_for_duals
+from prismatch_proofs.generators.tied_cases import through_a_class
 from prismatch_proofs.mechanisms.phases import PhaseMechanisms
-from prismatch_proofs.statement import Outcome, Statement
+from prismatch_proofs.statement import Outcome, checks
 
 
+@checks(
+    "Lemma 5",
+    "some cheapest path is compact",
+    one_of({through_a_class: 1, hard_for_duals: 1}),
+    code=(ExplicitSearch, compacted, to_alternating_path, PrismMatching.is_local),
+    cases=160,
+    at_stake="a cheapest path that is not compact was there to be taken",
+    needs=("class_of_several_edges", "pair_undone", "reducing_edge"),
+    most_points=200,
+    errata=("Compact paths need a matching that the algorithm reaches",),
+)
 def check_compact_path(case: Case) -> Outcome:
     """Some cheapest augmenting path has at most three local edges for each non-local one.
 
@@ -38,19 +51,3 @@ def _check_path(state: State, path: Path) -> None:
     state.check_augmenting(path)
     state.check_cheapest(path)
     state.check_compact(path)
-
-
-STATEMENTS = (
-    Statement(
-        5,
-        "Lemma",
-        "some cheapest path is compact",
-        through_a_class_or_large,
-        check_compact_path,
-        code=(ExplicitSearch, compacted, to_alternating_path, PrismMatching.is_local),
-        cases=160,
-        at_stake="a cheapest path that is not compact was there to be taken",
-        needs=("class_of_several_edges", "pair_undone", "reducing_edge"),
-        most_points=200,
-    ),
-)

@@ -11,7 +11,7 @@ from prismatch_oracle import brute_force_optimum, check_answer
 from prismatch_proofs.case import Case
 from prismatch_proofs.generators import case_at
 from prismatch_proofs.generators.chains import costly
-from prismatch_proofs.statement import Outcome, Statement, require
+from prismatch_proofs.statement import Outcome, checks, require
 
 Edges = tuple[tuple[int, int], ...]
 
@@ -33,6 +33,14 @@ def with_ties(rng: random.Random) -> Case:
     return case_at(rng, [(rng.randrange(5),) for _ in range(rng.randint(4, 9))], 3)
 
 
+@checks(
+    "Lemma 2",
+    "the prism's optimum is twice the optimum",
+    with_ties,
+    code=(PrismGraph, PrismMatching.pairs),
+    at_stake="the optimum has both a pair and a penalty to pay",
+    most_points=12,
+)
 def prism_optimum(case: Case) -> Outcome:
     """The prism graph's cheapest perfect matching costs twice the optimum, and contains one.
 
@@ -72,17 +80,3 @@ def _cheapest_perfect_matching(graph: PrismGraph, rng: random.Random) -> tuple[i
         return min(options, key=lambda option: (option[0], rng.random()), default=None)
 
     return complete(frozenset()) or (-1, ())
-
-
-STATEMENTS = [
-    Statement(
-        2,
-        "Lemma",
-        "the prism's optimum is twice the optimum",
-        with_ties,
-        prism_optimum,
-        (PrismGraph, PrismMatching.pairs),
-        at_stake="the optimum has both a pair and a penalty to pay",
-        most_points=12,
-    )
-]

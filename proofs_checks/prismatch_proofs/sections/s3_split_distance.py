@@ -12,8 +12,8 @@ from prismatch.split_tree.tree import SplitTree, random_split_tree
 from prismatch_oracle import hard
 from prismatch_proofs.bounds import at_most, frequency_at_most, mean_at_most
 from prismatch_proofs.case import Case
-from prismatch_proofs.generators import NOT_PLANAR, case_at, case_of
-from prismatch_proofs.statement import Outcome, Statement, require
+from prismatch_proofs.generators import NOT_PLANAR, case_at, case_of, one_of
+from prismatch_proofs.statement import Outcome, checks, require
 from prismatch_proofs.statistics.split_tree_law import check_split_probabilities, two_scales
 
 TRIALS = 128
@@ -28,10 +28,17 @@ def close_pair(rng: random.Random) -> Case:
     return case_at(rng, [(x,) for x in (0, reach, reach + 1, *others[: rng.randrange(3)])], 9)
 
 
-def left_to_chance(rng: random.Random) -> Case:
-    return close_pair(rng) if rng.random() < 0.4 else two_scales(rng)
-
-
+@checks(
+    "Lemma 3",
+    "split-tree distance: domination and expected stretch",
+    one_of({close_pair: 4, two_scales: 6}),
+    code=(random_split_tree, SplitDistance, split_constant, refinement_depth),
+    cases=40,
+    at_stake="some split of the tree is left to chance",
+    bound="the split-tree distance exceeds d by at most 2^(ℓ-ω+3)",
+    most_points=24,
+    always=(lambda rng: case_of(hard.star(4, 16, 64, 256), rng), *NOT_PLANAR),
+)
 def split_distance(case: Case) -> Outcome:
     """The split-tree distance is never below d, and at most (1 + ε/2) d in expectation.
 
@@ -90,20 +97,3 @@ def check_separations(
         cuts, what = sum(row[u] != row[v] for row in rows), f"a separation at level {level}"
         margins.append(frequency_at_most(cuts, len(trees), Fraction(reach, 2**level), what))
     return margins
-
-
-STATEMENTS = [
-    Statement(
-        3,
-        "Lemma",
-        "split-tree distance: domination and expected stretch",
-        left_to_chance,
-        split_distance,
-        (random_split_tree, SplitDistance, split_constant, refinement_depth),
-        cases=40,
-        at_stake="some split of the tree is left to chance",
-        bound="the split-tree distance exceeds d by at most 2^(ℓ-ω+3)",
-        most_points=24,
-        always=(lambda rng: case_of(hard.star(4, 16, 64, 256), rng), *NOT_PLANAR),
-    )
-]

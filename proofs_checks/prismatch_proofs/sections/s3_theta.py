@@ -13,7 +13,7 @@ from prismatch_proofs.brute_force.optima import optimal_pairs
 from prismatch_proofs.case import Case, Point
 from prismatch_proofs.generators import scattered
 from prismatch_proofs.generators.chains import costly
-from prismatch_proofs.statement import Outcome, Statement, require
+from prismatch_proofs.statement import Outcome, checks, require
 
 
 def overestimated(rng: random.Random) -> Case:
@@ -37,6 +37,16 @@ def any_estimate(rng: random.Random) -> Case:
     return rng.choice([overestimated, exactly_estimated])(rng)
 
 
+@checks(
+    "Lemma 4",
+    "one of O(log n) guesses for θ is right",
+    any_estimate,
+    code=(theta_guesses, tree_estimate),
+    at_stake="the estimate is positive, so the algorithm has to guess",
+    bound="there are at most ⌈log₂ 2(n - 1)⌉ + 2 guesses",
+    most_points=200,
+    errata=("Label 0 on inner nodes",),
+)
 def right_guess(case: Case) -> Outcome:
     """One of O(log n) guesses lies between εW/6n and εW/3n, where W is the prism's optimum.
 
@@ -74,18 +84,3 @@ def _check_range(guesses: tuple[int, ...], low: Fraction, high: Fraction) -> Non
 def _require_right_guess(guesses: tuple[int, ...], least: Fraction) -> None:
     right = any(least <= theta <= 2 * least for theta in guesses)
     require(right, f"none of the guesses {guesses} lies between {least} and {2 * least}")
-
-
-STATEMENTS = [
-    Statement(
-        4,
-        "Lemma",
-        "one of O(log n) guesses for θ is right",
-        any_estimate,
-        right_guess,
-        (theta_guesses, tree_estimate),
-        at_stake="the estimate is positive, so the algorithm has to guess",
-        bound="there are at most ⌈log₂ 2(n - 1)⌉ + 2 guesses",
-        most_points=200,
-    )
-]

@@ -29,9 +29,19 @@ from prismatch_proofs.generators.shared_class import (
     shared_class_or_crowded,
 )
 from prismatch_proofs.mechanisms.phases import PhaseMechanisms
-from prismatch_proofs.statement import Outcome, Statement, require
+from prismatch_proofs.statement import Outcome, checks, require
 
 
+@checks(
+    "Lemma 12",
+    "a negative cycle would meet the last path",
+    shared_class_or_crowded,
+    code=(PrismMatching.augment, PrismMatching.net_cost),
+    cases=80,
+    at_stake="a path that was not the cheapest left a negative cycle",
+    needs=("reducing_edge", "pair_undone", "class_of_several_edges"),
+    most_points=24,
+)
 def check_cycle_meets_path(case: Case) -> Outcome:
     """Lemma 12: a cycle that Π_i has made negative would have an edge of Π_i ∩ M_i.
 
@@ -75,6 +85,17 @@ class Parts(NamedTuple):
     shared: list[Path]
 
 
+@checks(
+    "Lemma 13",
+    "bounds on the parts of a cycle",
+    any_shared_class,
+    code=(PrismMatching.net_cost, match_prism),
+    cases=120,
+    at_stake="both a forward and a backward part have a reducing edge",
+    bound="a forward part saves at most θ for each reducing edge, against its stretch of Π_i",
+    needs=("reducing_edge", "pair_undone", "class_of_several_locations"),
+    most_points=40,
+)
 def check_cycle_parts(case: Case) -> Outcome:
     """Lemma 13: lower bounds on the net cost of a cycle's forward, backward and shared parts.
 
@@ -157,32 +178,3 @@ def count_reducing(phase: Phase, walk: Path) -> int:
 def count_non_local(phase: Phase, walk: Path) -> int:
     """n⁰: the edges of Π_i ∩ M_i on the walk that were non-local."""
     return sum(map(phase.was_non_local, phase.gained.intersection(pairwise(walk))))
-
-
-STATEMENTS = [
-    Statement(
-        12,
-        "Lemma",
-        "a negative cycle would meet the last path",
-        shared_class_or_crowded,
-        check_cycle_meets_path,
-        code=(PrismMatching.augment, PrismMatching.net_cost),
-        cases=80,
-        at_stake="a path that was not the cheapest left a negative cycle",
-        needs=("reducing_edge", "pair_undone", "class_of_several_edges"),
-        most_points=24,
-    ),
-    Statement(
-        13,
-        "Lemma",
-        "bounds on the parts of a cycle",
-        any_shared_class,
-        check_cycle_parts,
-        code=(PrismMatching.net_cost, match_prism),
-        cases=120,
-        at_stake="both a forward and a backward part have a reducing edge",
-        bound="a forward part saves at most θ for each reducing edge, against its stretch of Π_i",
-        needs=("reducing_edge", "pair_undone", "class_of_several_locations"),
-        most_points=40,
-    ),
-]

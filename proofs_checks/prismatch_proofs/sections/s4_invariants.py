@@ -15,14 +15,32 @@ from prismatch_proofs.brute_force.ties import (
     phases,
 )
 from prismatch_proofs.case import Case
-from prismatch_proofs.generators.dual_cases import beyond_the_lists
+from prismatch_proofs.generators import one_of
+from prismatch_proofs.generators.dual_cases import beyond_the_lists, hard_for_duals
 from prismatch_proofs.generators.shared_class import dyadic_graph
-from prismatch_proofs.generators.tied_cases import changing_classes, tied, tied_or_large
+from prismatch_proofs.generators.tied_cases import changing_classes, tied
 from prismatch_proofs.mechanisms import KINDS_OF_PATH
 from prismatch_proofs.mechanisms.phases import PhaseMechanisms
-from prismatch_proofs.statement import Outcome, Statement, require
+from prismatch_proofs.statement import Outcome, checks, require
 
 
+@checks(
+    "Lemma 6",
+    "alternating cycle invariant",
+    changing_classes,
+    code=(match_prism, PrismMatching.adjusted_cost, PrismMatching.augment),
+    cases=170,
+    at_stake="a path undid a pair, which changes what is local",
+    needs=(
+        *KINDS_OF_PATH,
+        "class_of_several_edges",
+        "class_of_several_locations",
+        "reducing_edge",
+        "several_edges_into_a_class",
+        "unmatched_local_edge",
+    ),
+    most_points=200,
+)
 def check_alternating_cycles(case: Case) -> Outcome:
     """After every phase, each alternating cycle has a net cost of 0 or more.
 
@@ -42,6 +60,17 @@ def check_alternating_cycles(case: Case) -> Outcome:
     return Outcome(seen["pair_undone"] > 0, None, seen)
 
 
+@checks(
+    "Lemma 7",
+    "layer symmetry invariant",
+    one_of({tied: 1, hard_for_duals: 1}),
+    code=(match_prism, symmetric_phases),
+    cases=150,
+    at_stake="the layers differed, and the next cheapest path was not unique",
+    needs=(*KINDS_OF_PATH, "lower_layer_start", "pair_undone"),
+    most_points=200,
+    always=(beyond_the_lists,) * 3,
+)
 def check_layer_symmetry(case: Case) -> Outcome:
     """From a symmetric matching, one or two cheapest augmentations lead to a symmetric one.
 
@@ -60,6 +89,16 @@ def check_layer_symmetry(case: Case) -> Outcome:
     return Outcome(had_choice, None, check_dual_run(case))
 
 
+@checks(
+    "Lemma 14",
+    "a cheapest path with a link can be made symmetric",
+    tied,
+    code=(symmetrized, through_link),
+    cases=200,
+    at_stake="a cheapest path with a link was not symmetric already",
+    needs=("direct_link", "unmatched_link", "class_of_several_edges"),
+    most_points=MOST_POINTS,
+)
 def check_path_with_link(case: Case) -> Outcome:
     """Under a symmetric matching, a cheapest path stays cheapest if mirrored at its first link.
 
@@ -73,6 +112,16 @@ def check_path_with_link(case: Case) -> Outcome:
     return Outcome(changed, None, seen.counts)
 
 
+@checks(
+    "Lemma 15",
+    "the mirror of a cheapest path is cheapest next",
+    tied,
+    code=(mirrored_path, symmetric_phases),
+    cases=250,
+    at_stake="a cheapest path without a link had more than one edge",
+    needs=("path_without_link", "pair_undone", "reducing_edge"),
+    most_points=MOST_POINTS,
+)
 def check_path_without_link(case: Case) -> Outcome:
     """Under a symmetric matching, a cheapest path in one layer leaves its mirror image cheapest.
 
@@ -116,63 +165,3 @@ def _all_runs(case: Case) -> list[Phase]:
 def _cheapest_paths_of_symmetric_states(case: Case, observer: Observer) -> list[tuple[State, Path]]:
     states = (phase.before for phase in phases(case, None, observer) if phase.before.is_symmetric)
     return [(state, path) for state in states for path in state.some_cheapest_paths()]
-
-
-STATEMENTS = (
-    Statement(
-        6,
-        "Lemma",
-        "alternating cycle invariant",
-        changing_classes,
-        check_alternating_cycles,
-        code=(match_prism, PrismMatching.adjusted_cost, PrismMatching.augment),
-        cases=170,
-        at_stake="a path undid a pair, which changes what is local",
-        needs=(
-            *KINDS_OF_PATH,
-            "class_of_several_edges",
-            "class_of_several_locations",
-            "reducing_edge",
-            "several_edges_into_a_class",
-            "unmatched_local_edge",
-        ),
-        most_points=200,
-    ),
-    Statement(
-        7,
-        "Lemma",
-        "layer symmetry invariant",
-        tied_or_large,
-        check_layer_symmetry,
-        code=(match_prism, symmetric_phases),
-        cases=150,
-        at_stake="the layers differed, and the next cheapest path was not unique",
-        needs=(*KINDS_OF_PATH, "lower_layer_start", "pair_undone"),
-        most_points=200,
-        always=(beyond_the_lists,) * 3,
-    ),
-    Statement(
-        14,
-        "Lemma",
-        "a cheapest path with a link can be made symmetric",
-        tied,
-        check_path_with_link,
-        code=(symmetrized, through_link),
-        cases=200,
-        at_stake="a cheapest path with a link was not symmetric already",
-        needs=("direct_link", "unmatched_link", "class_of_several_edges"),
-        most_points=MOST_POINTS,
-    ),
-    Statement(
-        15,
-        "Lemma",
-        "the mirror of a cheapest path is cheapest next",
-        tied,
-        check_path_without_link,
-        code=(mirrored_path, symmetric_phases),
-        cases=250,
-        at_stake="a cheapest path without a link had more than one edge",
-        needs=("path_without_link", "pair_undone", "reducing_edge"),
-        most_points=MOST_POINTS,
-    ),
-)

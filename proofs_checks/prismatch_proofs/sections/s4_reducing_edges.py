@@ -9,12 +9,23 @@ from prismatch_proofs.brute_force.phases import Phase, has_shortcut, next_paths,
 from prismatch_proofs.case import Case
 from prismatch_proofs.generators.shared_class import phases_of_case, reducing_edge_case
 from prismatch_proofs.mechanisms.phases import PhaseMechanisms
-from prismatch_proofs.statement import Outcome, Statement, require
+from prismatch_proofs.statement import Outcome, checks, require
 
 MOST_PATHS = 50
 """The most choices of Π_(i+1) that are tried. Ties can make their number exponential."""
 
 
+@checks(
+    "Lemma 11",
+    "reducing edges",
+    reducing_edge_case,
+    code=(PrismMatching.is_local, PrismMatching.adjusted_cost, match_prism),
+    cases=200,
+    at_stake="a choice of the next path has a reducing edge",
+    needs=("reducing_edge", "reducing_edge_used", "class_of_several_locations"),
+    most_points=30,
+    errata=("A reducing edge can be next to an edge that was local",),
+)
 def check_reducing_edges(case: Case) -> Outcome:
     """Lemma 11, repaired: each reducing edge has a neighbour of its own that was non-local.
 
@@ -50,19 +61,3 @@ def charge(phase: Phase, walk: Path) -> int:
             taken.add(neighbour)
         require(any(map(phase.was_non_local, neighbours)), f"{edge} has no non-local neighbour")
     return len(reducing)
-
-
-STATEMENTS = [
-    Statement(
-        11,
-        "Lemma",
-        "reducing edges",
-        reducing_edge_case,
-        check_reducing_edges,
-        code=(PrismMatching.is_local, PrismMatching.adjusted_cost, match_prism),
-        cases=200,
-        at_stake="a choice of the next path has a reducing edge",
-        needs=("reducing_edge", "reducing_edge_used", "class_of_several_locations"),
-        most_points=30,
-    )
-]

@@ -1,7 +1,6 @@
 """§5: the data structure (Lemma 8), directed paths (Lemma 16) and links (Observation 17)."""
 
-import random
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import islice, pairwise
 
 from prismatch.compressed import directed_graph as directed
@@ -16,8 +15,8 @@ from prismatch.invariants.shortest_paths import shortest_distances
 from prismatch.prism.paths import Path, through_link
 from prismatch_proofs.audits.structure_runs import RefereedRun
 from prismatch_proofs.brute_force.phases import counting_edges, tight_paths
-from prismatch_proofs.case import Case
-from prismatch_proofs.generators import crowded
+from prismatch_proofs.case import Case, Generator
+from prismatch_proofs.generators import crowded, one_of
 from prismatch_proofs.generators.structure_cases import (
     at_the_default_omega,
     blurred_stones,
@@ -26,17 +25,40 @@ from prismatch_proofs.generators.structure_cases import (
     throng,
 )
 from prismatch_proofs.mechanisms import KINDS_OF_PATH
-from prismatch_proofs.statement import Outcome, Statement, require
-from prismatch_proofs.work.counting import asks_for_growth, growth_case
+from prismatch_proofs.statement import Outcome, checks, require
 from prismatch_proofs.work.structure_growth import check_structure_growth
 from prismatch_proofs.work.structure_work import WorkMeter
-
-Shape = Callable[[random.Random], Case]
 
 TIES = 30
 """How many equally short directed paths to one end are converted."""
 
 
+def _at_either_omega(shape: Generator) -> Generator:
+    """A generator that gives half of the shape's cases the default ω in place of a small one."""
+    return lambda rng: shape(rng) if rng.random() < 0.5 else at_the_default_omega(shape(rng))
+
+
+_STONES, _REGRETS, _THRONG = map(_at_either_omega, (stepping_stones, regretted_penalties, throng))
+_SUBCLUSTERS = "subcluster_of_many_points", "subcluster_of_several_locations"
+
+
+@checks(
+    "Lemma 8",
+    "the data structure",
+    one_of({crowded: 6, _STONES: 6, blurred_stones: 5, _REGRETS: 5, _THRONG: 1}),
+    code=(CompressedSearch, LayerStructure, CompressedGraph, ascend, extract_path),
+    cases=200,
+    at_stake="some path has a matched edge",
+    bound="the nodes of a compressed graph ≤ Σ |D|(7 + 3|N*|) over its children",
+    needs=(*KINDS_OF_PATH, "lower_layer_start", "lemma_16_conversion", *_SUBCLUSTERS),
+    most_points=70,
+    errata=(
+        "The stored witness as the end of a path",
+        "A leaf without edges",
+        "The update of witnesses",
+    ),
+    growth=check_structure_growth,
+)
 def check_data_structure(case: Case) -> Outcome:
     """Under ACI and LSI, the structure finds a cheapest path that is compact and symmetric.
 
@@ -50,8 +72,6 @@ def check_data_structure(case: Case) -> Outcome:
     tree and ω alone: it stays the same however many points share the locations. Some cases compare
     the executed lines at two sizes as well.
     """
-    if asks_for_growth(case):
-        check_structure_growth()
     run = RefereedRun(case)
     meter, stored = WorkMeter(run), StructureChecks(run.referee)
     steps = []
@@ -64,6 +84,20 @@ def check_data_structure(case: Case) -> Outcome:
     return Outcome(any(len(path) > 2 for path, _ in steps), margin, run.mechanisms.counts)
 
 
+@checks(
+    "Lemma 16",
+    "directed path to compact path",
+    one_of({_STONES: 2, blurred_stones: 1}),
+    code=(directed.DirectedInstance, directed.to_alternating_path),
+    cases=100,
+    at_stake="the structure's own path has an unmatched local edge to convert",
+    needs=("lemma_16_conversion", "path_without_link", "unmatched_link", *_SUBCLUSTERS),
+    most_points=70,
+    errata=(
+        "An unmatched link at a red vertex",
+        "A shortest directed path that enters a class twice",
+    ),
+)
 def check_directed_paths(case: Case) -> Outcome:
     """A shortest directed path with the fewest edges, which crosses a link only where it
     alternates, turns into a compact augmenting path whose net cost is the directed path's weight.
@@ -82,6 +116,16 @@ def check_directed_paths(case: Case) -> Outcome:
     return Outcome("lemma_16_conversion" in run.mechanisms.counts, None, run.mechanisms.counts)
 
 
+@checks(
+    "Observation 17",
+    "which matched links can be reached",
+    _REGRETS,
+    code=(location_subcluster,),
+    cases=60,
+    at_stake="a cheapest path crosses a matched link",
+    needs=("direct_link", "matched_link", "lower_layer_start"),
+    most_points=70,
+)
 def check_matched_links(case: Case) -> Outcome:
     """Each directed instance needs only the matched links that start at a red vertex of its layer.
 
@@ -141,68 +185,3 @@ def _check_conversion(run: RefereedRun, arcs: Arcs, half: Path) -> None:
     referee.check_compact(path)
     net_cost = sum(referee.arcs[u][v] for u, v in pairwise(path))
     require(net_cost == weight, f"{half} weighs {weight}, and {path} has net cost {net_cost}")
-
-
-def _one_of(shapes: dict[Shape, int]) -> Shape:
-    """A generator that draws one of the shapes by its weight.
-
-    Half of the cases that do not need a small ω get the default ω.
-    """
-
-    def generate(rng: random.Random) -> Case:
-        shape = rng.choices(list(shapes), list(shapes.values()))[0]
-        keeps_omega = shape in (crowded, blurred_stones) or rng.random() < 0.5
-        return shape(rng) if keeps_omega else at_the_default_omega(shape(rng))
-
-    return generate
-
-
-_SUBCLUSTERS = "subcluster_of_many_points", "subcluster_of_several_locations"
-_ANY_SHAPE: dict[Shape, int] = {
-    crowded: 6,
-    stepping_stones: 6,
-    blurred_stones: 5,
-    regretted_penalties: 5,
-    throng: 1,
-}
-
-STATEMENTS = [
-    Statement(
-        8,
-        "Lemma",
-        "the data structure",
-        _one_of(_ANY_SHAPE),
-        check_data_structure,
-        (CompressedSearch, LayerStructure, CompressedGraph, ascend, extract_path),
-        cases=200,
-        at_stake="some path has a matched edge",
-        bound="the nodes of a compressed graph ≤ Σ |D|(7 + 3|N*|) over its children",
-        needs=(*KINDS_OF_PATH, "lower_layer_start", "lemma_16_conversion", *_SUBCLUSTERS),
-        most_points=70,
-        always=(growth_case,),
-    ),
-    Statement(
-        16,
-        "Lemma",
-        "directed path to compact path",
-        _one_of({stepping_stones: 2, blurred_stones: 1}),
-        check_directed_paths,
-        (directed.DirectedInstance, directed.to_alternating_path),
-        cases=100,
-        at_stake="the structure's own path has an unmatched local edge to convert",
-        needs=("lemma_16_conversion", "path_without_link", "unmatched_link", *_SUBCLUSTERS),
-        most_points=70,
-    ),
-    Statement(
-        17,
-        "Observation",
-        "which matched links can be reached",
-        _one_of({regretted_penalties: 1}),
-        check_matched_links,
-        (location_subcluster,),
-        cases=60,
-        at_stake="a cheapest path crosses a matched link",
-        needs=("direct_link", "matched_link", "lower_layer_start"),
-        most_points=70,
-    ),
-]

@@ -29,14 +29,13 @@ from prismatch_proofs.brute_force.small_spaces import (
 )
 from prismatch_proofs.case import MATRIX, Case
 from prismatch_proofs.generators import NOT_PLANAR, case_at, case_of
-from prismatch_proofs.statement import Outcome, Statement, require
+from prismatch_proofs.statement import Outcome, checks, require
 from prismatch_proofs.statistics.decomposition_law import (
     Partition,
     partition_law,
     require_law,
     separation_probability,
 )
-from prismatch_proofs.work.counting import asks_for_growth, growth_case
 from prismatch_proofs.work.spread_growth import check_decomposition_growth
 
 BOUND = 64
@@ -58,6 +57,16 @@ def few_locations(rng: random.Random) -> Case:
     return case_at(rng, places + rng.choices(places, k=12), 9)
 
 
+@checks(
+    "Lemma 23",
+    "packing in a doubling space",
+    few_locations,
+    code=(greedy_net, CoverTree),
+    at_stake="there are three locations or more",
+    bound="the size of a set of spread Λ ≤ 2^(ddim (⌊log₂ Λ⌋ + 2))",
+    most_points=14,
+    errata=("The packing bound needs more halvings",),
+)
 def check_packing(case: Case) -> Outcome:
     """Lemma 23, as repaired: a set of spread Λ has at most 2^(ddim (⌊log₂ Λ⌋ + 2)) points.
 
@@ -107,6 +116,17 @@ def long_line(rng: random.Random) -> Case:
     return case_at(rng, [(x,) for x in rng.sample(sparse + packed, len(sparse + packed))], 9)
 
 
+@checks(
+    "Lemma 24",
+    "few candidate centres",
+    long_line,
+    code=(carve, CoverTree.within),
+    cases=60,
+    at_stake="a ball of radius χℓ holds more points than it may hold centres",
+    bound="|Z_y| ≤ the most centres that fit into its ball",
+    most_points=800,
+    growth=check_decomposition_growth,
+)
 def check_candidates(case: Case) -> Outcome:
     """Lemma 24: only O(1) centres lie within χℓ of any point.
 
@@ -114,8 +134,6 @@ def check_candidates(case: Case) -> Outcome:
     the clusters made from it are compared with a scan of all centres. Some cases compare the work
     of the whole decomposition at two sizes.
     """
-    if asks_for_growth(case):
-        check_decomposition_growth()
     problem, rng = case.problem(), case.rng()
     if problem.size < 2:
         return Outcome(False)
@@ -177,6 +195,17 @@ def full_star(rng: random.Random) -> Case:
     return case_of(hard.star(28, BOUND), rng)
 
 
+@checks(
+    "Lemma 25",
+    "probability of separation",
+    lambda rng: rng.choice([close_pairs, ruler])(rng),
+    code=(low_diameter_decomposition, separation_constant),
+    cases=36,
+    at_stake="a pair can be separated although γd/L < 1",
+    bound="the exact probability of separation ≤ γd/L",
+    most_points=40,
+    always=(full_star, lambda rng: case_of(hard.decoys(16), rng), *NOT_PLANAR),
+)
 def check_separation(case: Case) -> Outcome:
     """Lemma 25: two points at distance d land in different clusters with probability ≤ γd/L.
 
@@ -249,44 +278,3 @@ def _require_constants(n: int, optimum: int) -> None:
     complaint = f"L is {bound} for {n} points and an optimum of {optimum}"
     require(least <= bound < 2 * least, f"{complaint}, where the union bound needs {least}")
     require(bound % 2 == 0, f"{complaint}, so L/2 is not an integer")
-
-
-STATEMENTS = [
-    Statement(
-        23,
-        "Lemma",
-        "packing in a doubling space",
-        few_locations,
-        check_packing,
-        (greedy_net, CoverTree),
-        at_stake="there are three locations or more",
-        bound="the size of a set of spread Λ ≤ 2^(ddim (⌊log₂ Λ⌋ + 2))",
-        most_points=14,
-    ),
-    Statement(
-        24,
-        "Lemma",
-        "few candidate centres",
-        long_line,
-        check_candidates,
-        (carve, CoverTree.within),
-        cases=60,
-        at_stake="a ball of radius χℓ holds more points than it may hold centres",
-        bound="|Z_y| ≤ the most centres that fit into its ball",
-        most_points=800,
-        always=(growth_case,),
-    ),
-    Statement(
-        25,
-        "Lemma",
-        "probability of separation",
-        lambda rng: rng.choice([close_pairs, ruler])(rng),
-        check_separation,
-        (low_diameter_decomposition, separation_constant),
-        cases=36,
-        at_stake="a pair can be separated although γd/L < 1",
-        bound="the exact probability of separation ≤ γd/L",
-        most_points=40,
-        always=(full_star, lambda rng: case_of(hard.decoys(16), rng), *NOT_PLANAR),
-    ),
-]

@@ -19,8 +19,7 @@ from prismatch_proofs.brute_force.small_spaces import (
 )
 from prismatch_proofs.case import Case
 from prismatch_proofs.generators import crowded, scattered
-from prismatch_proofs.statement import Outcome, Statement, require
-from prismatch_proofs.work.counting import asks_for_growth, growth_case
+from prismatch_proofs.statement import Outcome, checks, require
 from prismatch_proofs.work.spread_growth import check_hst_growth, check_spanner_growth
 
 
@@ -32,6 +31,14 @@ def _label_above(hst: Hst, u: int, v: int) -> Fraction:
     return hst.labels[common_ancestor(hst.parents, u, v)]
 
 
+@checks(
+    "Definition 18",
+    "hierarchically well-separated tree",
+    mixed,
+    code=(Hst,),
+    at_stake="the HST has two different positive labels",
+    most_points=150,
+)
 def check_hst(case: Case) -> Outcome:
     """Definition 18: labels grow from 0 at the leaves, and leaves are as far apart as the label at
     which they meet. As repaired, they meet at label 0 exactly when they share a location.
@@ -75,6 +82,16 @@ def _counted_hst(size: int, edges: list[tuple[int, int, int]]) -> tuple[Hst, int
     return hst, comparisons
 
 
+@checks(
+    "Lemma 19",
+    "from a graph to an HST",
+    mixed,
+    code=(graph_to_hst,),
+    at_stake="the graph has a cycle, and some distance is stretched",
+    bound="d_H ≤ (n − 1) d_G",
+    most_points=120,
+    growth=check_hst_growth,
+)
 def check_graph_to_hst(case: Case) -> Outcome:
     """Lemma 19: a connected graph has an HST that stretches its distances by 1 to n − 1.
 
@@ -82,8 +99,6 @@ def check_graph_to_hst(case: Case) -> Outcome:
     edges, so its comparisons are compared with m log m, not the cited n log n + m. Some cases
     compare the executed lines at two sizes, which tests its union-find against the same bound.
     """
-    if asks_for_growth(case):
-        check_hst_growth()
     size, edges = len(case.points), _connected_graph(case)
     hst, comparisons = _counted_hst(size, edges)
     check_hst_definition(size, hst)
@@ -99,6 +114,17 @@ def check_graph_to_hst(case: Case) -> Outcome:
     return Outcome(len(edges) >= size and bool(margins), min(margins, default=None))
 
 
+@checks(
+    "Lemma 20",
+    "cost of a matching on the HST",
+    lambda rng: mixed(rng, 8),
+    code=(two_spanner, tree_estimate),
+    cases=150,
+    at_stake="some matching costs more on the HST",
+    bound="w_H(M) ≤ 2(n − 1) w(M)",
+    most_points=12,
+    growth=check_spanner_growth,
+)
 def check_matching_cost(case: Case) -> Outcome:
     """Lemma 20: on the HST, a matching costs 1 to 2(n − 1) times what it costs under d.
 
@@ -106,8 +132,6 @@ def check_matching_cost(case: Case) -> Outcome:
     least of their costs on the HST, with T ≤ w(M*). Some cases compare the spanner's work and
     edges at two sizes.
     """
-    if asks_for_growth(case):
-        check_spanner_growth()
     problem = case.problem()
     record = SolveRecord()
     estimate = tree_estimate(problem, record)
@@ -139,42 +163,3 @@ def _require_estimate(
     at_most(estimate.lower_bound, min(map(problem.cost, costs)), "T")
     proved = Fraction(least, max(1, 2 * (problem.size - 1)))
     require(estimate.lower_bound == proved, f"T is {estimate.lower_bound}, not {proved}")
-
-
-STATEMENTS = [
-    Statement(
-        18,
-        "Definition",
-        "hierarchically well-separated tree",
-        mixed,
-        check_hst,
-        (Hst,),
-        at_stake="the HST has two different positive labels",
-        most_points=150,
-    ),
-    Statement(
-        19,
-        "Lemma",
-        "from a graph to an HST",
-        mixed,
-        check_graph_to_hst,
-        (graph_to_hst,),
-        at_stake="the graph has a cycle, and some distance is stretched",
-        bound="d_H ≤ (n − 1) d_G",
-        most_points=120,
-        always=(growth_case,),
-    ),
-    Statement(
-        20,
-        "Lemma",
-        "cost of a matching on the HST",
-        lambda rng: mixed(rng, 8),
-        check_matching_cost,
-        (two_spanner, tree_estimate),
-        cases=150,
-        at_stake="some matching costs more on the HST",
-        bound="w_H(M) ≤ 2(n − 1) w(M)",
-        most_points=12,
-        always=(growth_case,),
-    ),
-]

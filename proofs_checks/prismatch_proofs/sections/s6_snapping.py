@@ -15,8 +15,7 @@ from prismatch_proofs.bounds import at_most
 from prismatch_proofs.brute_force.small_spaces import diameter, every_matching
 from prismatch_proofs.case import Case, Point
 from prismatch_proofs.generators import case_at
-from prismatch_proofs.statement import Outcome, Statement, require
-from prismatch_proofs.work.counting import asks_for_growth, growth_case
+from prismatch_proofs.statement import Outcome, checks, require
 from prismatch_proofs.work.spread_growth import check_net_growth
 
 SNAPPING_SHARE = Fraction(1, 16)
@@ -30,6 +29,16 @@ def dense(rng: random.Random) -> Case:
     return case_at(rng, [tuple(rng.choices(range(side), k=dimension)) for _ in range(count)], 9)
 
 
+@checks(
+    "Definition 21",
+    "net",
+    dense,
+    code=(greedy_net, CoverTree),
+    at_stake="there are two centres, and a point away from its centre",
+    bound="the distance from a point to its centre ≤ r",
+    most_points=1500,
+    growth=check_net_growth,
+)
 def check_net(case: Case) -> Outcome:
     """Definition 21: the centres of an r-net are r/β apart, and every point has one within r.
 
@@ -38,8 +47,6 @@ def check_net(case: Case) -> Outcome:
     apart, so the check requires that. Some cases compare the work of the net and its cover tree at
     two sizes.
     """
-    if asks_for_growth(case):
-        check_net_growth()
     problem, packing = case.problem(), 1 + case.omega % 3
     radius = (case.theta + 1) * max(1, diameter(problem) // 64)
     everyone = range(problem.size)
@@ -81,6 +88,16 @@ def near_ties(rng: random.Random) -> Case:
     return Case(side(-1), (*side(1), far), eps=eps, seed=rng.randrange(10**6))
 
 
+@checks(
+    "Lemma 22",
+    "the optimum after snapping",
+    lambda rng: rng.choice([nearly_together, near_ties])(rng),
+    code=(scale, snap),
+    cases=150,
+    at_stake="a matching that is optimal after snapping was not optimal before",
+    bound="w(M*_s) − w(M*) ≤ (ε/8) w(M*)",
+    most_points=13,
+)
 def check_snapped_optimum(case: Case) -> Outcome:
     """Lemma 22: a matching that is optimal after scaling and snapping costs (1 + O(ε)) w(M*).
 
@@ -151,31 +168,3 @@ def _require_snapped(problem: IndexedProblem[int], snapped: SnappedProblem, net:
         require(snapped.problem.distance(u, v) == apart, f"d_s({u}, {v}) is not {apart}")
     complaint = f"a {net.radius}-net of packing constant {net.packing} does not promise that"
     require(net.packing <= net.radius <= KAPPA, f"{complaint} moves are short and centres apart")
-
-
-STATEMENTS = [
-    Statement(
-        21,
-        "Definition",
-        "net",
-        dense,
-        check_net,
-        (greedy_net, CoverTree),
-        at_stake="there are two centres, and a point away from its centre",
-        bound="the distance from a point to its centre ≤ r",
-        most_points=1500,
-        always=(growth_case,),
-    ),
-    Statement(
-        22,
-        "Lemma",
-        "the optimum after snapping",
-        lambda rng: rng.choice([nearly_together, near_ties])(rng),
-        check_snapped_optimum,
-        (scale, snap),
-        cases=150,
-        at_stake="a matching that is optimal after snapping was not optimal before",
-        bound="w(M*_s) − w(M*) ≤ (ε/8) w(M*)",
-        most_points=13,
-    ),
-]

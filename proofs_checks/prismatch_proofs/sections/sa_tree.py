@@ -19,8 +19,7 @@ from prismatch_proofs.bounds import at_most
 from prismatch_proofs.brute_force.small_spaces import ancestors, every_matching, tree_path
 from prismatch_proofs.case import Case
 from prismatch_proofs.generators import case_at
-from prismatch_proofs.statement import Outcome, Statement, require
-from prismatch_proofs.work.counting import asks_for_growth, growth_case
+from prismatch_proofs.statement import Outcome, checks, require
 from prismatch_proofs.work.spread_growth import check_tree_growth
 
 FEW_POINTS = 8
@@ -73,6 +72,16 @@ def on_nodes(rng: random.Random) -> Case:
     return case_at(rng, [(rng.randrange(100),) for _ in range(count)], rng.choice([3, 10, 40]))
 
 
+@checks(
+    "Lemma 26",
+    "uncrossing on a tree",
+    on_nodes,
+    code=(match_on_tree, root_function, pair_without_crossing),
+    cases=150,
+    at_stake="exchanging two partners would let both colours leave a subtree",
+    most_points=None,
+    growth=check_tree_growth,
+)
 def check_uncrossing(case: Case) -> Outcome:
     """Lemma 26: in some optimal matching on a tree, the points that leave a subtree share a colour.
 
@@ -81,8 +90,6 @@ def check_uncrossing(case: Case) -> Outcome:
     with that of every matching. Visits to the slope lists are counted, and some cases compare the
     executed lines at two sizes.
     """
-    if asks_for_growth(case):
-        check_tree_growth()
     tree = tree_of(case)
     record = SolveRecord()
     cost, pairs = match_on_tree(tree.parents, tree.weights, tree.points, record)
@@ -130,19 +137,3 @@ def _most_visits(points: int, nodes: int) -> float:
     """
     height = 1.45 * math.log2(points + 2)
     return points * points.bit_length() * (height + 6) + nodes * height + 2 * points
-
-
-STATEMENTS = [
-    Statement(
-        26,
-        "Lemma",
-        "uncrossing on a tree",
-        on_nodes,
-        check_uncrossing,
-        (match_on_tree, root_function, pair_without_crossing),
-        cases=150,
-        at_stake="exchanging two partners would let both colours leave a subtree",
-        most_points=None,
-        always=(growth_case,),
-    ),
-]

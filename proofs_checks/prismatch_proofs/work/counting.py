@@ -2,30 +2,16 @@
 
 import gc
 import math
-import random
 import sys
 from collections.abc import Callable
 from types import FrameType
 from typing import Any
 
-from prismatch_proofs.case import Case, Point
 from prismatch_proofs.statement import Refuted
 
 Task = Callable[[], object]
 Meter = Callable[[int, float], float]
 """A function that measures the work per point or path edge at a size. It may stop at a limit."""
-
-FIRST_GROWTH_SEED = 10**6
-"""The least seed with which a case of one point selects the statement's growth test."""
-
-
-def growth_case(rng: random.Random) -> Case:
-    """The one-point case that selects a growth test. The test builds its own fixed inputs."""
-    return Case((Point((0,), 0),), (), seed=FIRST_GROWTH_SEED)
-
-
-def asks_for_growth(case: Case) -> bool:
-    return len(case.points) == 1 and case.seed >= FIRST_GROWTH_SEED
 
 
 class _OverLimit(Exception):
