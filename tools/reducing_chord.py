@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from prismatch.prism.graph import PrismGraph
 from prismatch.prism.paths import Path, mirrored_path, through_link
-from prismatch_proofs.brute_force.phases import Phase, phases_along, weight
+from prismatch_proofs.brute_force.phases import Phase, phases_along
 from prismatch_proofs.case import Case, Point
 from prismatch_proofs.generators.shared_class import dyadic_graph
 from tools.book.examples import drawing
@@ -66,7 +66,7 @@ def figure() -> Figure:
 def _draw_path(axes: Axes, phase: Phase, note: str) -> None:
     places, i = [_PLACES[v] for v in phase.path[: len(phase.path) // 2]], phase.after.size
     drawing.path(axes, LIGHT, [*places, (places[-1][0], -0.4)])
-    cost = weight(phase.old, phase.path) // phase.before.graph.distance.unit
+    cost = phase.old.net_cost(phase.path) // phase.before.graph.distance.unit
     axes.set_title(f"$\\Pi_{i}$ under $M_{i - 1}$, net cost {cost}\n{note}")
     axes.set(xlim=(-0.4, 4.4), ylim=(-0.62, 1.2))
 

@@ -6,13 +6,11 @@ from dataclasses import dataclass
 from itertools import combinations_with_replacement, product
 
 from prismatch import InvariantViolation
-from prismatch.invariants.definitions import Definitions
 from prismatch.prism.augmenting import symmetric_phases
 from prismatch.prism.paths import Path
-from prismatch.problem.indexed import Pair
-from prismatch_proofs.audits.dual_runs import check_dual_run
+from prismatch_proofs.audits.runs import check_dual_run
+from prismatch_proofs.brute_force.phases import SEARCHES, State, split_cost
 from prismatch_proofs.brute_force.small_spaces import every_matching
-from prismatch_proofs.brute_force.ties import SEARCHES, State
 from prismatch_proofs.case import Case, Point
 from prismatch_proofs.sections.s4_invariants import (
     require_mirror_is_cheapest,
@@ -94,7 +92,7 @@ def allowed_paths(state: State, seen: Counter[str]) -> list[Path]:
             require_symmetrized_is_cheapest(state, path)
         else:
             require_mirror_is_cheapest(state, path)
-        seen["asymmetric paths"] += not state.is_symmetric_path(path)
+        seen["asymmetric paths"] += not state.definitions.is_symmetric_path(path)
         seen["paths that are not compact"] += not state.is_compact(path)
         if state.is_allowed(path):
             allowed.append(path)
@@ -127,11 +125,3 @@ def require_final_bound(state: State, optimum: int) -> None:
     require(
         excess <= allowance, f"{state.mate} is {excess} ticks above the optimum; nθ is {allowance}"
     )
-
-
-def split_cost(definitions: Definitions, pairs: list[Pair]) -> int:
-    """The cost of a matching with penalties under the split-tree distance, in ticks."""
-    penalties = definitions.problem.penalties
-    unpaid = sum(penalties[red] + penalties[blue] for red, blue in pairs)
-    lengths = sum(definitions.distance[red][blue] for red, blue in pairs)
-    return lengths + (sum(penalties) - unpaid) * definitions.unit

@@ -6,12 +6,11 @@ from prismatch.invariants.referee import Referee
 from prismatch.prism.paths import through_link
 from prismatch_proofs.brute_force.phases import (
     definitions_of,
-    next_paths,
     phases_along,
     phases_of_run,
 )
 from prismatch_proofs.generators.shared_class import REDUCING_CHORD, dyadic_graph
-from prismatch_proofs.sections.s4_reducing_edges import charge
+from prismatch_proofs.sections.s4_cycles import charge
 from tools import reducing_chord
 
 
@@ -28,7 +27,7 @@ def test_a_reducing_edge_can_be_next_to_an_edge_that_was_local():
     referee.finish()
 
     fifth = phases_along(graph, 1, paths)[4]
-    assert list(next_paths(fifth)) == [paths[5]]
+    assert list(fifth.next_paths()) == [paths[5]]
     assert (z, a) in reducing_chords(fifth)
     assert {(z, a), (a, y)} <= set(pairwise(paths[5]))
     assert (a, y) in fifth.gained
@@ -52,12 +51,12 @@ def test_lemma_11_fails_even_where_every_path_has_the_fewest_edges():
     referee = Referee(definitions_of(graph), REDUCING_CHORD.theta)
     costs = [referee.play(phase.path) / graph.distance.unit for phase in phases]
     assert costs[-2:] == [1024, 1748]
-    assert all(after.path in next_paths(before) for before, after in pairwise(phases))
+    assert all(after.path in before.next_paths() for before, after in pairwise(phases))
 
     before, phase, last = phases[-3:]
     half = b7, r6, b1, r3, b5, r4, b4, r5, b6, r2, b3, r1, b2
-    assert list(next_paths(before)) == [through_link(graph, half)] == [phase.path]
-    assert list(next_paths(phase)) == [through_link(graph, (b9, r7, b8, r1, b3, r3, b1))]
+    assert list(before.next_paths()) == [through_link(graph, half)] == [phase.path]
+    assert list(phase.next_paths()) == [through_link(graph, (b9, r7, b8, r1, b3, r3, b1))]
     assert (b3, r3) in reducing_chords(phase)
     assert (r1, b3) in phase.gained
     assert not phase.was_non_local((r1, b3))

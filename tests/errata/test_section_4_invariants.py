@@ -7,7 +7,7 @@ from prismatch.prism.graph import PrismGraph
 from prismatch.prism.paths import symmetrized
 from prismatch.split_tree.distance import SplitDistance
 from prismatch.split_tree.tree import SplitTree
-from prismatch_proofs.brute_force.ties import SEARCHES, State
+from prismatch_proofs.brute_force.phases import SEARCHES, State
 from prismatch_proofs.case import Case, Point
 from prismatch_proofs.exhaustive import Grid, explore, require_final_bound
 

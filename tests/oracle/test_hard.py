@@ -12,8 +12,8 @@ from prismatch import Instance, solve
 from prismatch.spread.decomposition import CHI, Decomposed, radius_bound
 from prismatch.spread.net import greedy_net
 from prismatch_oracle import check_result, flow_optimum, hard
-from prismatch_proofs.audits.right_theta import Setting
 from prismatch_proofs.generators import case_of
+from prismatch_proofs.sections.s3_analysis import Setting
 from prismatch_proofs.statistics.decomposition_law import separation_probability
 
 
@@ -63,14 +63,14 @@ def test_the_decoys_lie_where_solve_draws_its_radius():
 def test_the_cheap_pairs_lose_nearly_n_theta(eps):
     known = setting(hard.cheap_pairs(21, eps), eps)
     theta = 2 * known.least_theta
-    error = 2 * known.problem.cost(next(known.runs(theta, 1)).pairs) - known.optimum
+    error = 2 * known.problem.cost(known.run(theta).matching.pairs()) - known.optimum
     assert 0.95 < error / (21 * theta) < 1
 
 
 @pytest.mark.parametrize(("eps", "pairs"), [(1, 4), (0.25, 8), (1 / 16, 17)])
 def test_every_path_turns_over_its_whole_chain(eps, pairs):
     known = setting(hard.chains(4 * pairs, eps), eps)
-    assert next(known.runs(known.least_theta, 1)).length == pairs * known.n
+    assert known.run(known.least_theta).edges == pairs * known.n
 
 
 def test_the_curve_spans_16_dimensions():

@@ -8,7 +8,7 @@ from prismatch.compressed.search import CompressedSearch
 from prismatch.ours.dual_search import DualSearch
 from prismatch.prism.matching import PrismMatching
 from prismatch_proofs import exhaustive
-from prismatch_proofs.brute_force.ties import State
+from prismatch_proofs.brute_force.phases import State
 from prismatch_proofs.case import Case, Point
 from prismatch_proofs.exhaustive import Grid, advance, explore, explore_grid
 from prismatch_proofs.statement import Refuted

@@ -21,7 +21,7 @@ from prismatch_proofs.generators.chains import chain, widening_chain
 from prismatch_proofs.runner import cases_of
 from prismatch_proofs.sections import s3_analysis, s3_prism, s3_split_distance, s3_theta
 from prismatch_proofs.statement import Refuted, statements_in
-from prismatch_proofs.work import path_lengths
+from prismatch_proofs.work import path_growth
 from tests.planted.mistakes import Mistake, planted
 
 MODULES = s3_prism, s3_split_distance, s3_theta, s3_analysis
@@ -130,7 +130,7 @@ def test_lemma_10_sees_a_path_that_is_not_cheapest(monkeypatch):
         (path_length_bound, "1 + n.bit_length()", "1 + n", "above O"),
         (StepBudget.spend, "< 0", "<= 0", "ends a run"),
         (StepBudget.spend, "-= steps", "-= 1", "edges pass"),
-        (DualSearch._next_event, " + matching.surcharge", "", "growth of path edges"),
+        (DualSearch._next_event, " + matching.surcharge", "", "path edges per n log n grow"),
     ],
 )
 def test_lemma_10_sees_a_wrong_budget_and_long_paths(function, right, wrong, complaint):
@@ -141,9 +141,9 @@ def test_lemma_10_sees_a_wrong_budget_and_long_paths(function, right, wrong, com
 def test_the_widening_chain_takes_quadratically_many_edges_without_theta():
     problem, optimum = widening_chain(20)
     assert problem.cost(optimal_pairs(problem)) == optimum
-    assert path_lengths.path_edges(40) <= 3 * 40
+    assert path_growth.edges_on_the_chain(40) <= 3 * 40
     with mistake(PrismMatching.__init__, "theta * graph.distance.unit", "0"):
-        assert path_lengths.path_edges(40) == 40**2 // 2
+        assert path_growth.edges_on_the_chain(40) == 40**2 // 2
 
 
 def test_lemma_9_sees_a_surcharge_that_is_a_tenth_too_large():

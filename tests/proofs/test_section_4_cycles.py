@@ -7,16 +7,17 @@ import pytest
 
 from prismatch.prism.explicit_search import ExplicitSearch
 from prismatch.prism.matching import PrismMatching
-from prismatch_proofs.brute_force.phases import has_shortcut, phases_along, random_cycles
+from prismatch_proofs.brute_force.phases import phases_along
+from prismatch_proofs.brute_force.walks import has_shortcut, random_cycles
 from prismatch_proofs.case import Case, Point
 from prismatch_proofs.generators.shared_class import dyadic_graph, taken_apart
-from prismatch_proofs.sections import s4_cycles, s4_reducing_edges
+from prismatch_proofs.sections import s4_cycles
 from prismatch_proofs.sections.s4_cycles import Parts, bound_cycle, bound_parts, decompose
 from prismatch_proofs.statement import Refuted, statements_in
 from tests.planted.mistakes import Mistake, planted
 
 FADE = "self.size += 1; self.surcharge //= 2"
-STATEMENTS = {s.number: s for s in statements_in(s4_reducing_edges, s4_cycles)}
+STATEMENTS = {s.number: s for s in statements_in(s4_cycles)}
 
 
 def check_many(number):
@@ -60,11 +61,11 @@ def test_lemma_11_needs_a_cycle_without_a_shortcut():
     phase, cycle = last_phase([0, 0], [0, 0], [(2, 0), (3, 1)]), (0, 2, 1, 3, 0)
     assert has_shortcut(phase, cycle)
     with pytest.raises(Refuted, match="between reducing edges"):
-        s4_reducing_edges.charge(phase, cycle)
+        s4_cycles.charge(phase, cycle)
 
 
 def test_a_reducing_edge_that_nobody_pays_for_is_caught(monkeypatch):
-    monkeypatch.setattr(s4_reducing_edges.Phase, "was_non_local", lambda self, edge: False)
+    monkeypatch.setattr(s4_cycles.Phase, "was_non_local", lambda self, edge: False)
     with pytest.raises(Refuted, match="no non-local neighbour"):
         check_many(11)
 

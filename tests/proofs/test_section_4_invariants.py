@@ -13,8 +13,8 @@ from prismatch.prism import augmenting, paths
 from prismatch.prism.explicit_search import ExplicitSearch
 from prismatch.prism.graph import PrismGraph
 from prismatch.prism.matching import PrismMatching
-from prismatch_proofs.audits.dual_runs import check_dual_run
-from prismatch_proofs.brute_force.ties import State, phases
+from prismatch_proofs.audits.runs import check_dual_run, phases_with_random_ties
+from prismatch_proofs.brute_force.phases import State
 from prismatch_proofs.case import Case, Point
 from prismatch_proofs.generators.dual_cases import ONE_BLUE_FIRST
 from prismatch_proofs.generators.tied_cases import tied
@@ -36,7 +36,7 @@ def pick_among_ties(monkeypatch, key):
     def cheapest_path(search):
         matching = search.matching
         state = State(State.empty(matching.graph, matching.theta).definitions, matching)
-        return max(filter(state.is_symmetric_path, state.cheapest_paths()), key=key)
+        return max(filter(state.definitions.is_symmetric_path, state.cheapest_paths()), key=key)
 
     monkeypatch.setattr(ExplicitSearch, "cheapest_path", cheapest_path)
 
@@ -57,7 +57,7 @@ def test_lemma_6_sees_a_search_that_never_undoes_a_pair(monkeypatch):
 
 
 def test_lemma_7_sees_a_mirror_that_is_not_forced(monkeypatch):
-    monkeypatch.setattr(s4_invariants, "RUN_SEARCHES", ())
+    monkeypatch.setattr("prismatch_proofs.audits.runs.RUN_SEARCHES", ())
     monkeypatch.setattr(augmenting, "symmetric_phases", lambda graph, path: [path])
     assert "Lemma 7" in first_complaint(7)
 
@@ -149,7 +149,7 @@ def test_the_list_of_cheapest_paths_is_that_of_brute_force():
     rng = random.Random(0)
     cases = [case for case in (tied(rng) for _ in range(60)) if len(case.points) <= 7]
     assert len(cases) > 10
-    for state in (phase.before for case in cases for phase in phases(case)):
+    for state in (phase.old for case in cases for phase in phases_with_random_ties(case)):
         free = [v for v in state.definitions.blue_vertices if state.mate[v] is None]
         costs = {
             path: sum(state.arcs[u][v] for u, v in pairwise(path))

@@ -133,7 +133,7 @@ def test_close_calls_count_and_defeat_a_whole_solve_with_a_small_omega():
 
 def test_path_edges_grow_too_fast_without_theta():
     mistake = Mistake("θ left off", PrismMatching.__init__, "theta * graph.distance.unit", "0", 1)
-    with planted(mistake), pytest.raises(Refuted, match="grow faster"):
+    with planted(mistake), pytest.raises(Refuted, match="path edges per n log n grow"):
         theorem(GROWTH_CASE)
 
 

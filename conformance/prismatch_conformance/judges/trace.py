@@ -79,7 +79,7 @@ class _ShownDuals(DualReferee):
 
     def follow(self, net_cost: int) -> None:
         self.mate, self.phase, self.t = self.referee.mate, self.referee.phase, net_cost
-        if not self._is_symmetric(self.mate):
+        if not self.is_symmetric:
             return
         if not self.rows:
             raise WrongAnswer(f"`duals` has no row for the search that ends in phase {self.phase}")

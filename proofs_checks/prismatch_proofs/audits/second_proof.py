@@ -4,13 +4,13 @@ Costs, classes and shortest paths come from `Definitions`. Duals are kept for ea
 quarter ticks, because the search's duals are in half ticks and step 1 averages two of them.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice, pairwise
 
-from prismatch.invariants.definitions import Arcs, Definitions
+from prismatch.invariants.definitions import Arcs, Definitions, Mates, augmented
 from prismatch.invariants.shortest_paths import shortest_distances
 from prismatch.ours.dual_search import DualSearch
 from prismatch.prism.augmenting import symmetric_phases
@@ -79,7 +79,7 @@ class Certificate:
 
     definitions: Definitions
     theta: int
-    mate: tuple[int | None, ...]
+    mate: Mates
     y: tuple[int, ...]
     t: int
 
@@ -106,14 +106,6 @@ class Certificate:
             require(min(out.values(), default=0) >= 0, f"{step}: an edge at {u} has negative slack")
             require(mate not in out or out[mate] == 0, f"{step}: the edge matched at {u} has slack")
             require(mate is not None or self.y[u] == self.t, f"{step}: {u} is free, but not at t")
-
-    def classes(self) -> dict[object, Pairs]:
-        """The matched geometric edges of each layer and class, as (red, blue) vertices."""
-        definitions, found = self.definitions, defaultdict[object, Pairs](list)
-        for blue in definitions.blue_vertices:
-            if (red := self.mate[blue]) is not None and red != definitions.mirror(blue):
-                found[blue // definitions.n, definitions.edge(red, blue)[0]].append((red, blue))
-        return dict(found)
 
 
 def _check_growth(old: Certificate, grown: Certificate) -> None:
@@ -151,8 +143,7 @@ def _check_round(state: Certificate, paths: Sequence[Path], seen: Counter[str]) 
         _check_tight(after, path, MIRROR)
         after = _lower(after, path)
         after.check(MIRROR)
-    images = [None if v is None else state.definitions.mirror(v) for v in after.mate[:n]]
-    is_symmetric = images == list(after.mate[n:]) and after.y[:n] == after.y[n:]
+    is_symmetric = state.definitions.is_symmetric(after.mate) and after.y[:n] == after.y[n:]
     require(is_symmetric, f"{MIRROR}: the layers differ in their matchings or their duals")
     return after
 
@@ -165,11 +156,8 @@ def _check_tight(state: Certificate, path: Path, step: str) -> None:
 
 def _lower(old: Certificate, path: Path) -> Certificate:
     """Step 3: augment, and lower the duals at the fresh edges of each class."""
-    mate, y = list(old.mate), list(old.y)
-    for u, v in zip(path[::2], path[1::2], strict=True):
-        mate[u], mate[v] = v, u
-    new = replace(old, mate=tuple(mate))
-    for edges in new.classes().values():
+    new, y = replace(old, mate=augmented(old.mate, path)), list(old.y)
+    for edges in old.definitions.classes(new.mate).values():
         fresh, settled = _split(old, edges)
         for red, blue in fresh:
             y[red], y[blue] = _lowered_duals(old, fresh, settled)
@@ -197,8 +185,8 @@ def _lowered_duals(old: Certificate, fresh: Pairs, settled: Pairs) -> tuple[int,
 
 
 def _cases_of(old: Certificate, new: Certificate, path: Path) -> Iterator[str]:
-    before = old.classes()
-    for key, edges in new.classes().items():
+    before = old.definitions.classes(old.mate)
+    for key, edges in old.definitions.classes(new.mate).items():
         fresh, settled = _split(old, edges)
         if not fresh or fresh[0][0] // old.definitions.n != path[0] // old.definitions.n:
             continue

@@ -1,40 +1,114 @@
-"""One augmentation, by the solver and by the definitions, and the paths and cycles after it."""
+"""The states and phases of a run as the definitions see them, and their cheapest paths."""
 
 import copy
 import random
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import pairwise
+from functools import cached_property, reduce
+from itertools import accumulate, islice
 
+from prismatch import InvariantViolation
+from prismatch.compressed.search import CompressedSearch
 from prismatch.events import Observer, broadcast, ignore
-from prismatch.invariants.definitions import Arcs, Definitions
+from prismatch.invariants.definitions import Arcs, Definitions, Mates
+from prismatch.invariants.referee import Referee
 from prismatch.invariants.shortest_paths import shortest_distances
-from prismatch.prism.augmenting import match_prism
+from prismatch.prism.augmenting import SearchType, match_prism
+from prismatch.prism.explicit_search import ExplicitSearch
 from prismatch.prism.graph import PrismGraph
 from prismatch.prism.matching import PrismMatching
 from prismatch.prism.paths import Path
-from prismatch.theorem.record import SolveRecord
+from prismatch.problem.indexed import Pair
+from prismatch.theorem.record import ClusterRun, SolveRecord
 
 Edge = tuple[int, int]
 """An edge in the direction of the residual graph: from its blue end, unless it is matched."""
 
+SEARCHES: tuple[SearchType, ...] = (ExplicitSearch, CompressedSearch)
+"""The searches that can be built on any symmetric matching."""
+
+MOST_TIES = 60
+"""The most tied paths that are listed. A class of k edges can be crossed in over k! ways."""
+
+
+def definitions_of(graph: PrismGraph) -> Definitions:
+    return Definitions(graph.problem, graph.distance.tree.representatives, graph.distance.omega)
+
+
+class State(Referee):
+    """The solver's matching, which must not change afterwards, as the definitions see it."""
+
+    def __init__(self, definitions: Definitions, matching: PrismMatching) -> None:
+        self.definitions, self.theta, self.phase = definitions, matching.theta, matching.size
+        self.matching = matching
+        self.adopt(matching.mate)
+
+    @classmethod
+    def empty(cls, graph: PrismGraph, theta: int) -> "State":
+        return cls(definitions_of(graph), PrismMatching(graph, theta))
+
+    @classmethod
+    def arbitrary(cls, graph: PrismGraph, theta: int, rng: random.Random) -> "State":
+        """A state of random pairs and links, with some free points and no negative cycle."""
+        state, n = cls.empty(graph, theta), graph.n
+        moves = [[(b, r), (n + r, n + b)] for r in graph.problem.reds for b in graph.problem.blues]
+        moves += [[(v, n + v)] for v in range(n)]
+        for edges in rng.sample(moves, len(moves)):
+            if state.matching.size < n - 3 and all(state.mate[v] is None for v in edges[0]):
+                with suppress(InvariantViolation):
+                    larger = reduce(State.after, edges, state)
+                    larger.check_alternating_cycles()
+                    state = larger
+        return state
+
+    def after(self, path: Path) -> "State":
+        """The state that the solver's own augmentation leads to."""
+        twin = copy.copy(self.matching)
+        twin.mate, twin.class_of = list(twin.mate), list(twin.class_of)
+        twin.matched_cost = list(twin.matched_cost)
+        twin.augment(path)
+        return State(self.definitions, twin)
+
+    def has_link(self, path: Path) -> bool:
+        return self.definitions.links(path) > 0
+
+    def is_compact(self, path: Path) -> bool:
+        local, non_local = self.count_edges(path)
+        return local <= 3 * non_local
+
+    def is_allowed(self, path: Path) -> bool:
+        """Whether §3.4 may take this cheapest path."""
+        return self.definitions.is_symmetric_path(path) and self.is_compact(path)
+
+    def cheapest_paths(self) -> Iterator[Path]:
+        return cheapest_paths(self.definitions, self.mate, self.arcs)
+
+    def some_cheapest_paths(self) -> list[Path]:
+        return list(islice(self.cheapest_paths(), MOST_TIES))
+
 
 @dataclass(frozen=True)
 class Phase:
-    """Π_i, with the solver's M_(i-1) and M_i, and their residual graphs by the definitions."""
+    """Π_i, between M_(i-1) and M_i. `before` and `after` are these matchings in the solver."""
 
+    old: State
     path: Path
-    before: PrismMatching
-    after: PrismMatching
-    old: Arcs
-    new: Arcs
+    new: State
+
+    @property
+    def before(self) -> PrismMatching:
+        return self.old.matching
+
+    @property
+    def after(self) -> PrismMatching:
+        return self.new.matching
 
     @cached_property
     def reducing(self) -> set[Edge]:
         """The edges off Π_i whose adjusted cost fell. The edges of Π_i change direction instead."""
-        arcs = ((u, v, cost) for u in self.new for v, cost in self.new[u].items())
-        return {(u, v) for u, v, cost in arcs if cost < self.old[u].get(v, cost)}
+        old, new = self.old.arcs, self.new.arcs
+        return {(u, v) for u in new for v, cost in new[u].items() if cost < old[u].get(v, cost)}
 
     @cached_property
     def gained(self) -> set[Edge]:
@@ -45,65 +119,36 @@ class Phase:
         """Whether the edge is geometric, and was not local under M_(i-1)."""
         return not self.before.graph.is_link(*edge) and not self.before.is_local(*edge)
 
-    def matched_edge_at(self, vertex: int) -> Edge | None:
-        """The edge of Π_i ∩ M_i at a vertex, if the vertex is on Π_i."""
-        return next((edge for edge in self.gained if vertex in edge), None)
+    def next_paths(self) -> Iterator[Path]:
+        """Every choice of Π_(i+1): of least net cost under M_i, and among those of fewest edges."""
+        arcs = counting_edges(self.new.arcs, len(self.new.arcs))
+        return cheapest_paths(self.new.definitions, self.new.mate, arcs)
 
 
-def weight(arcs: Arcs, walk: Sequence[int]) -> int:
-    """The net cost of an alternating path or cycle, by the definitions."""
-    return sum(arcs[u][v] for u, v in pairwise(walk))
-
-
-def definitions_of(graph: PrismGraph) -> Definitions:
-    return Definitions(graph.problem, graph.distance.tree.representatives, graph.distance.omega)
-
-
-def phases_of_run(graph: PrismGraph, theta: int, observer: Observer = ignore) -> list[Phase]:
-    """The phases of the real algorithm."""
+def recorded_run(
+    graph: PrismGraph, theta: int, search_type: SearchType, observer: Observer = ignore
+) -> ClusterRun:
+    """Run the loop of §3.4, and return its record."""
     record = SolveRecord()
-    match_prism(graph, theta, observer=broadcast(observer, record))
-    return phases_along(graph, theta, [path for path, _ in record.cluster_runs[0].phases])
+    match_prism(graph, theta, search_type, observer=broadcast(observer, record))
+    return record.cluster_runs[0]
+
+
+def phases_of_run(
+    graph: PrismGraph,
+    theta: int,
+    search_type: SearchType = ExplicitSearch,
+    observer: Observer = ignore,
+) -> list[Phase]:
+    """The phases of the real algorithm."""
+    run = recorded_run(graph, theta, search_type, observer)
+    return phases_along(graph, theta, [path for path, _ in run.phases])
 
 
 def phases_along(graph: PrismGraph, theta: int, paths: Sequence[Path]) -> list[Phase]:
     """The phases that augment along these paths in turn, from the empty matching."""
-    definitions, before, phases = definitions_of(graph), PrismMatching(graph, theta), []
-    old = definitions.residual_graph(before.mate, theta)
-    for path in paths:
-        phases.append(phase_along(definitions, before, old, path))
-        before, old = phases[-1].after, phases[-1].new
-    return phases
-
-
-def phase_along(definitions: Definitions, before: PrismMatching, old: Arcs, path: Path) -> Phase:
-    after = copy_of(before)
-    after.augment(path)
-    return Phase(path, before, after, old, definitions.residual_graph(after.mate, before.theta))
-
-
-def copy_of(matching: PrismMatching) -> PrismMatching:
-    """A copy of the matching that can be augmented without changing the original."""
-    twin = copy.copy(matching)
-    twin.mate, twin.class_of = list(matching.mate), list(matching.class_of)
-    twin.matched_cost = list(matching.matched_cost)
-    return twin
-
-
-def with_random_path(phase: Phase, rng: random.Random) -> Phase:
-    """The phase with its path replaced by a random walk, or unchanged if the walk gets stuck."""
-    before = phase.before
-    path = [rng.choice([v for v in phase.old if before.mate[v] is None and phase.old[v]])]
-    while len(path) == 1 or before.mate[path[-1]] is not None:
-        if not (onward := [v for v in phase.old[path[-1]] if v not in path]):
-            return phase
-        path.append(rng.choice(onward))
-    return phase_along(definitions_of(before.graph), before, phase.old, tuple(path))
-
-
-def next_paths(phase: Phase) -> Iterator[Path]:
-    """Every choice of Π_(i+1): of least net cost under M_i, and among those of fewest edges."""
-    return cheapest_paths(counting_edges(phase.new, len(phase.new)), phase.after)
+    states = list(accumulate(paths, State.after, initial=State.empty(graph, theta)))
+    return list(map(Phase, states, paths, states[1:]))
 
 
 def counting_edges(arcs: Arcs, scale: int) -> Arcs:
@@ -111,10 +156,10 @@ def counting_edges(arcs: Arcs, scale: int) -> Arcs:
     return {u: {v: cost * scale + 1 for v, cost in out.items()} for u, out in arcs.items()}
 
 
-def cheapest_paths(arcs: Arcs, matching: PrismMatching) -> Iterator[Path]:
+def cheapest_paths(definitions: Definitions, mate: Mates, arcs: Arcs) -> Iterator[Path]:
     """Every simple augmenting path of least weight in this residual graph of the matching."""
-    free = {v for v, mate in enumerate(matching.mate) if mate is None}
-    sources = sorted(filter(matching.graph.is_blue, free))
+    free = {v for v, partner in enumerate(mate) if partner is None}
+    sources = sorted(filter(definitions.is_blue, free))
     distance = shortest_distances(arcs, sources)
     ends = sorted(free.intersection(distance).difference(sources))
     least = min((distance[end] for end in ends), default=None)
@@ -138,27 +183,9 @@ def tight_paths(
         stack += [(u, *path) for u in tight[path[0]] if u not in path]
 
 
-def random_cycles(phase: Phase, rng: random.Random, walks: int = 12) -> list[Path]:
-    """The alternating cycles under M_i that random walks close. The first vertex is also last."""
-    matched = [v for v in phase.new if phase.after.mate[v] is not None]
-    onward = {u: [v for v in phase.new[u] if v in matched] for u in matched}
-    cycles = set()
-    for _ in range(walks):
-        walk = [rng.choice(matched)]
-        while onward[walk[-1]] and walk[-1] not in walk[:-1]:
-            walk.append(rng.choice(onward[walk[-1]]))
-        if walk[-1] in walk[:-1]:
-            cycles.add(tuple(walk[walk.index(walk[-1]) :]))
-    return sorted(cycles)
-
-
-def has_shortcut(phase: Phase, cycle: Path) -> bool:
-    """Whether a matched edge of the cycle lies between two local edges.
-
-    A minimal negative cycle has no such edge.
-    """
-    matching, around = phase.after, (*cycle, *cycle[1:3])
-    return any(
-        matching.mate[red] == blue and matching.is_local(u, red) and matching.is_local(blue, v)
-        for u, red, blue, v in (around[i : i + 4] for i in range(len(cycle) - 1))
-    )
+def split_cost(definitions: Definitions, pairs: list[Pair]) -> int:
+    """The cost of a matching with penalties under the split-tree distance, in ticks."""
+    penalties = definitions.problem.penalties
+    unpaid = sum(penalties[red] + penalties[blue] for red, blue in pairs)
+    lengths = sum(definitions.distance[red][blue] for red, blue in pairs)
+    return lengths + (sum(penalties) - unpaid) * definitions.unit

@@ -42,7 +42,7 @@ def check_classes(case: Case) -> Outcome:
     """
     graph, seen = case.prism_graph(), PhaseMechanisms()
     definitions = definitions_of(graph)
-    for phase in phases_of_run(graph, case.theta, seen):
+    for phase in phases_of_run(graph, case.theta, observer=seen):
         matching = phase.after
         for u, v in _geometric_edges(matching):
             local = definitions.is_local(matching.mate, u, v)

@@ -9,11 +9,9 @@ import random
 from collections.abc import Sequence
 from dataclasses import replace
 
-from prismatch.events import Observer, ignore
 from prismatch.prism.graph import PrismGraph
 from prismatch.split_tree.distance import SplitDistance
 from prismatch.split_tree.tree import SplitTree
-from prismatch_proofs.brute_force.phases import Phase, phases_of_run
 from prismatch_proofs.case import MATRIX, Case, Point
 from prismatch_proofs.generators import one_of, small_crowd
 
@@ -50,12 +48,6 @@ def dyadic_graph(case: Case) -> PrismGraph:
     height = max((x.bit_length() for position in at for x in position), default=0)
     tree = grid_tree(at, max(1, height))
     return PrismGraph(SplitDistance(case.problem(), tree, case.omega))
-
-
-def phases_of_case(case: Case, observer: Observer = ignore) -> list[Phase]:
-    """The phases of two real runs: on the dyadic tree, and on the case's random tree."""
-    graphs = dyadic_graph(case), case.prism_graph()
-    return [phase for graph in graphs for phase in phases_of_run(graph, case.theta, observer)]
 
 
 def shared_class(rng: random.Random) -> Case:

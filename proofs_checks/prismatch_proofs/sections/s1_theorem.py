@@ -29,7 +29,7 @@ from prismatch_proofs.mechanisms import MECHANISMS, OF_CLAIMS
 from prismatch_proofs.mechanisms.phases import PhaseMechanisms
 from prismatch_proofs.mechanisms.pipeline import PipelineMechanisms
 from prismatch_proofs.statement import Outcome, checks, require
-from prismatch_proofs.work.path_growth import require_near_linear_growth
+from prismatch_proofs.work.path_growth import check_solve_growth
 
 TRIALS = 24
 
@@ -67,7 +67,7 @@ class Trial(NamedTuple):
     needs=tuple(name for name in MECHANISMS if name not in {*OUT_OF_REACH, *OF_CLAIMS}),
     most_points=150,
     always=LARGE,
-    growth=require_near_linear_growth,
+    growth=check_solve_growth,
 )
 def theorem(case: Case) -> Outcome:
     """With high probability the paper's method is within 1 + ε of the optimum, in near-linear time.

@@ -6,8 +6,8 @@ from prismatch.compressed.directed_graph import to_alternating_path
 from prismatch.prism.explicit_search import ExplicitSearch
 from prismatch.prism.matching import PrismMatching
 from prismatch.prism.paths import Path, compacted
-from prismatch_proofs.audits.dual_runs import check_dual_run
-from prismatch_proofs.brute_force.ties import MOST_POINTS, RUN_SEARCHES, SEARCHES, State, phases
+from prismatch_proofs.audits.runs import check_dual_run, phases_of_every_search
+from prismatch_proofs.brute_force.phases import SEARCHES, State
 from prismatch_proofs.case import Case
 from prismatch_proofs.generators import one_of
 from prismatch_proofs.generators.dual_cases import hard_for_duals
@@ -35,10 +35,10 @@ def check_compact_path(case: Case) -> Outcome:
     minimum. The other two searches must also handle a matching that no run would reach.
     """
     had_choice, seen = False, PhaseMechanisms()
-    for search_type in RUN_SEARCHES if len(case.points) <= MOST_POINTS else ():
-        for state, path, _ in phases(case, search_type, seen):
-            _check_path(state, path)
-            had_choice = had_choice or not all(map(state.is_compact, state.some_cheapest_paths()))
+    for phase in phases_of_every_search(case, seen):
+        state = phase.old
+        _check_path(state, phase.path)
+        had_choice = had_choice or not all(map(state.is_compact, state.some_cheapest_paths()))
     graph, rng = replace(case, red=case.red[:6], blue=case.blue[:6]).prism_graph(), case.rng()
     for search_type in SEARCHES * 2 if graph.n else ():
         state = State.arbitrary(graph, case.theta, rng)

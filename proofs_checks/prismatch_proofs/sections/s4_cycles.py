@@ -1,35 +1,89 @@
-"""§4.1: the parts of an alternating cycle.
+"""§4.1: the edges that an augmentation makes cheaper, and the parts of an alternating cycle.
 
 Lemmas 12 and 13 speak of a negative cycle, and ACI says that there is none. Lemma 12 holds for any
 augmenting path, so it is tried on expensive ones, which do leave such cycles. The proof of Lemma 13
 uses the sign only to reach the contradiction, so its steps are checked on the cycles that do exist.
 """
 
-from itertools import groupby, pairwise
+from itertools import groupby, islice, pairwise
 from typing import NamedTuple
 
 from prismatch import InvariantViolation
+from prismatch.events import Observer
 from prismatch.invariants.definitions import Arcs
 from prismatch.invariants.shortest_paths import shortest_distances
 from prismatch.prism.augmenting import match_prism
 from prismatch.prism.matching import PrismMatching
 from prismatch.prism.paths import Path
 from prismatch_proofs.bounds import at_most
-from prismatch_proofs.brute_force.phases import (
-    Phase,
-    has_shortcut,
-    random_cycles,
-    weight,
-    with_random_path,
-)
+from prismatch_proofs.brute_force.phases import Phase, phases_of_run
+from prismatch_proofs.brute_force.walks import has_shortcut, random_cycles, with_random_path
 from prismatch_proofs.case import Case
 from prismatch_proofs.generators.shared_class import (
     any_shared_class,
-    phases_of_case,
+    dyadic_graph,
+    reducing_edge_case,
     shared_class_or_crowded,
 )
 from prismatch_proofs.mechanisms.phases import PhaseMechanisms
 from prismatch_proofs.statement import Outcome, checks, require
+
+MOST_PATHS = 50
+"""The most choices of Π_(i+1) that are tried. Ties can make their number exponential."""
+
+
+def phases_of_case(case: Case, observer: Observer) -> list[Phase]:
+    """The phases of two real runs: on the dyadic tree, and on the case's random tree."""
+    graphs = dyadic_graph(case), case.prism_graph()
+    return [each for g in graphs for each in phases_of_run(g, case.theta, observer=observer)]
+
+
+@checks(
+    "Lemma 11",
+    "reducing edges",
+    reducing_edge_case,
+    code=(PrismMatching.is_local, PrismMatching.adjusted_cost, match_prism),
+    cases=200,
+    at_stake="a choice of the next path has a reducing edge",
+    needs=("reducing_edge", "reducing_edge_used", "class_of_several_locations"),
+    most_points=30,
+    errata=("A reducing edge can be next to an edge that was local",),
+)
+def check_reducing_edges(case: Case) -> Outcome:
+    """Lemma 11, repaired: each reducing edge has a neighbour of its own that was non-local.
+
+    Take a cheapest augmenting path under M_i with the fewest edges. An edge of Π_i ∩ M_i next to a
+    reducing edge of that path is geometric, and is next to no second one. Of the one or two such
+    neighbours of a reducing edge, at least one was non-local under M_(i-1).
+
+    The runs and locality are the solver's; reducing edges and the choices of path come from the
+    definitions. Cycles without a shortcut stand in for the negative cycle, which does not exist.
+    """
+    rng, on_paths, seen = case.rng(), 0, PhaseMechanisms()
+    for phase in phases_of_case(case, seen):
+        on_paths += sum(charge(phase, path) for path in islice(phase.next_paths(), MOST_PATHS))
+        for cycle in random_cycles(phase, rng, walks=4):
+            if not has_shortcut(phase, cycle):
+                charge(phase, cycle)
+    return Outcome(on_paths > 0, None, seen.counts)
+
+
+def charge(phase: Phase, walk: Path) -> int:
+    """Check the repaired lemma on one path or cycle, and count its reducing edges."""
+    reducing = [edge for edge in pairwise(walk) if edge in phase.reducing]
+    before, after = phase.before.adjusted_cost, phase.after.adjusted_cost
+    off_path = (edge for edge in pairwise(walk) if edge[1] in phase.old.arcs[edge[0]])
+    fell = [edge for edge in off_path if after(*edge) < before(*edge)]
+    require(fell == reducing, f"on {walk} the solver reduces {fell}, the definition {reducing}")
+    taken = set()
+    for edge in reducing:
+        neighbours = [found for end in edge for found in phase.gained if end in found]
+        for neighbour in neighbours:
+            require(not phase.after.graph.is_link(*neighbour), f"{edge} is next to a link")
+            require(neighbour not in taken, f"{neighbour} is between reducing edges of {walk}")
+            taken.add(neighbour)
+        require(any(map(phase.was_non_local, neighbours)), f"{edge} has no non-local neighbour")
+    return len(reducing)
 
 
 @checks(
@@ -59,14 +113,14 @@ def check_detour(phase: Phase) -> bool:
     """Lemma 12 for one phase. Returns whether its path left a negative cycle."""
     rest = {
         u: {v: phase.after.net_cost((u, v)) for v in heads if (u, v) not in phase.gained}
-        for u, heads in phase.new.items()
+        for u, heads in phase.new.arcs.items()
     }
     cycle = _negative_cycle(rest)
     require(cycle is None, f"the negative cycle {cycle} has no matched edge of {phase.path}")
     for u in rest.keys() - phase.path:
-        changed = [v for v in rest[u].keys() - phase.path if rest[u][v] != phase.old[u].get(v)]
+        changed = [v for v in rest[u].keys() - phase.path if rest[u][v] != phase.old.arcs[u].get(v)]
         require(not changed, f"the edges from {u} to {changed} avoid {phase.path}, yet changed")
-    return _negative_cycle(phase.new) is not None
+    return _negative_cycle(phase.new.arcs) is not None
 
 
 def _negative_cycle(arcs: Arcs) -> object:
@@ -130,9 +184,8 @@ def decompose(phase: Phase, cycle: Path) -> Parts:
         tails, heads = zip(*run, strict=True)
         part = (tails[0], *heads)
         is_forward = phase.path.index(part[0]) < phase.path.index(part[-1])
-        (parts.shared if is_shared else parts.forward if is_forward else parts.backward).append(
-            part
-        )
+        off_path = parts.forward if is_forward else parts.backward
+        (parts.shared if is_shared else off_path).append(part)
     return parts
 
 
@@ -145,7 +198,7 @@ def bound_parts(phase: Phase, parts: Parts) -> list[float]:
     for name, sign, components in zip(parts._fields, (1, -1, -1), parts, strict=True):
         for part in components:
             surcharges = count_non_local(phase, part) - count_reducing(phase, part)
-            saving = sign * weight(phase.old, stretch(phase, part)) - phase.after.net_cost(part)
+            saving = sign * phase.old.net_cost(stretch(phase, part)) - phase.after.net_cost(part)
             margin = at_most(saving, -surcharges * theta, f"the saving of the {name} part {part}")
             if name == "forward" and surcharges:
                 margins.append(margin)

@@ -4,16 +4,10 @@ from prismatch.events import Observer
 from prismatch.prism.augmenting import match_prism, symmetric_phases
 from prismatch.prism.matching import PrismMatching
 from prismatch.prism.paths import Path, mirrored_path, symmetrized, through_link
-from prismatch_proofs.audits.dual_runs import check_dual_run
+from prismatch_proofs.audits import runs
+from prismatch_proofs.audits.runs import MOST_POINTS
 from prismatch_proofs.audits.second_proof import check_second_proof
-from prismatch_proofs.brute_force.ties import (
-    MOST_POINTS,
-    RUN_SEARCHES,
-    Phase,
-    SeveralEdgeTies,
-    State,
-    phases,
-)
+from prismatch_proofs.brute_force.phases import Phase, State, phases_of_run
 from prismatch_proofs.case import Case
 from prismatch_proofs.generators import one_of
 from prismatch_proofs.generators.dual_cases import beyond_the_lists, hard_for_duals
@@ -49,11 +43,12 @@ def check_alternating_cycles(case: Case) -> Outcome:
     The dual search's duals are verified, and small cases go through the steps of
     docs/second-proof.md.
     """
-    seen, on_dyadic = check_dual_run(case), PhaseMechanisms()
+    seen, on_dyadic = runs.check_dual_run(case), PhaseMechanisms()
     if len(case.points) <= MOST_POINTS:
         dyadic = dyadic_graph(case)
-        for _, _, after in *_all_runs(case), *phases(case, SeveralEdgeTies, on_dyadic, dyadic):
-            after.check_alternating_cycles()
+        with_ties = phases_of_run(dyadic, case.theta, runs.SeveralEdgeTies, on_dyadic)
+        for phase in _all_runs(case) + with_ties:
+            phase.new.check_alternating_cycles()
         for graph in case.prism_graph(), dyadic:
             check_second_proof(graph, case.theta)
     seen += on_dyadic.counts
@@ -78,7 +73,8 @@ def check_layer_symmetry(case: Case) -> Outcome:
     random tie-breaks. Larger cases run only the dual search, whose duals prove the minimum.
     """
     had_choice = False
-    for before, path, after in _all_runs(case):
+    for phase in _all_runs(case):
+        before, path, after = phase.old, phase.path, phase.new
         before.check_augmenting(path)
         before.check_cheapest(path)
         after.check_layer_symmetry(before.mate)
@@ -86,7 +82,7 @@ def check_layer_symmetry(case: Case) -> Outcome:
             after.finish()
         if not had_choice and not before.is_symmetric:
             had_choice = any(other != path for other in before.cheapest_paths())
-    return Outcome(had_choice, None, check_dual_run(case))
+    return Outcome(had_choice, None, runs.check_dual_run(case))
 
 
 @checks(
@@ -108,7 +104,7 @@ def check_path_with_link(case: Case) -> Outcome:
     for state, path in _cheapest_paths_of_symmetric_states(case, seen):
         if state.has_link(path):
             require_symmetrized_is_cheapest(state, path)
-            changed = changed or not state.is_symmetric_path(path)
+            changed = changed or not state.definitions.is_symmetric_path(path)
     return Outcome(changed, None, seen.counts)
 
 
@@ -158,10 +154,10 @@ def require_mirror_is_cheapest(state: State, path: Path) -> None:
 
 
 def _all_runs(case: Case) -> list[Phase]:
-    searches = (*RUN_SEARCHES, None) if len(case.points) <= MOST_POINTS else ()
-    return [phase for search_type in searches for phase in phases(case, search_type)]
+    phases = runs.phases_of_every_search(case)
+    return phases + runs.phases_with_random_ties(case) if len(case.points) <= MOST_POINTS else []
 
 
 def _cheapest_paths_of_symmetric_states(case: Case, observer: Observer) -> list[tuple[State, Path]]:
-    states = (phase.before for phase in phases(case, None, observer) if phase.before.is_symmetric)
-    return [(state, path) for state in states for path in state.some_cheapest_paths()]
+    states = [phase.old for phase in runs.phases_with_random_ties(case, observer)]
+    return [(s, path) for s in states if s.is_symmetric for path in s.some_cheapest_paths()]

@@ -4,7 +4,8 @@ import random
 from fractions import Fraction
 from itertools import combinations, combinations_with_replacement
 
-from prismatch.invariants.spread import check_hst_definition, check_spanner_stretch
+from prismatch.invariants.hst import check_hst_definition
+from prismatch.invariants.spanner import check_spanner_stretch
 from prismatch.problem.indexed import IndexedProblem, Pair
 from prismatch.spread.estimate import TreeEstimate, TreeEstimated, tree_estimate
 from prismatch.spread.hst import Hst, graph_to_hst

@@ -1,34 +1,60 @@
-"""How the path edges of a run grow, on an input where only θ keeps them from growing like n²."""
+"""How the path edges of a run grow, on inputs where only θ keeps them from growing like n².
+
+The inputs and the seeds are fixed, so there is no false alarm.
+"""
 
 import math
 import random
+from collections.abc import Callable
 from fractions import Fraction
-from itertools import pairwise
 
 from prismatch import Instance
+from prismatch.ours.dual_search import DualSearch
+from prismatch.prism.graph import PrismGraph
+from prismatch.split_tree.distance import SplitDistance
+from prismatch.split_tree.tree import random_split_tree
 from prismatch.theorem.algorithm import Answer, PaperAlgorithm
 from prismatch.theorem.finite import finite_problem
-from prismatch.theorem.record import SolveRecord
+from prismatch.theorem.record import ClusterRun, SolveRecord
 from prismatch_proofs.audits.stages import audit_stages
-from prismatch_proofs.statement import Refuted, require
-
-SIZES = 12, 36, 108
-GROWTH_ALLOWED = 1.5
-"""The limit on the growth of edges/(n log n) between sizes. Quadratic growth gives over 2."""
-
-
-def require_near_linear_growth() -> None:
-    """Require that the number of path edges grows at most about as fast as n log n.
-
-    The inputs and the seed are fixed, so there is no false alarm.
-    """
-    edges = list(map(path_edges, SIZES))
-    shares = [count / (n * math.log(n)) for count, n in zip(edges, SIZES, strict=True)]
-    complaint = f"the path edges grow faster than n log n: {edges} on {SIZES} points"
-    require(all(b <= GROWTH_ALLOWED * a for a, b in pairwise(shares)), complaint)
+from prismatch_proofs.brute_force.phases import recorded_run
+from prismatch_proofs.generators.chains import widening_chain
+from prismatch_proofs.statement import Refuted
+from prismatch_proofs.work.counting import require_growth
 
 
-def path_edges(n: int) -> int:
+def check_solve_growth() -> None:
+    """Theorem 1: as n triples, edges/(n log n) grows at most 1.5-fold. With n² edges it doubles."""
+    for sizes in (12, 36), (36, 108):
+        _require_n_log_n(edges_between_rows, sizes, 1.5)
+
+
+def check_chain_growth() -> None:
+    """Lemma 10: edges/(n log n) at most doubles on the chain. Without θ it grows 3.6-fold."""
+    for sizes in (16, 40), (16, 96):
+        _require_n_log_n(edges_on_the_chain, sizes, 2)
+
+
+def _require_n_log_n(edges: Callable[[int], int], sizes: tuple[int, int], factor: float) -> None:
+    what = "the path edges per n log n"
+    require_growth(lambda n, _: edges(n) / (n * math.log(n)), sizes, factor, what)
+
+
+def run_on_the_chain(pairs: int, theta: int) -> ClusterRun:
+    """A run on the widening chain, with an ω so large that the split tree hardly distorts it."""
+    problem, _ = widening_chain(pairs)
+    tree = random_split_tree(problem, random.Random(0))
+    graph = PrismGraph(SplitDistance(problem, tree, tree.height + 12))
+    return recorded_run(graph, theta, DualSearch)
+
+
+def edges_on_the_chain(n: int) -> int:
+    """The path edges for ε = 1 and the least right θ."""
+    _, optimum = widening_chain(n // 2)
+    return run_on_the_chain(n // 2, math.ceil(Fraction(2 * optimum, 6 * n))).edges
+
+
+def edges_between_rows(n: int) -> int:
     """The path edges of the first run with a right θ, on two rows of points that diverge.
 
     The cheapest k pairs join the k innermost points of each row in order. So one more pair shifts

@@ -1,6 +1,5 @@
 """The definitions of §3 once more, from the raw tree, for the checks to compute with."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -107,14 +106,27 @@ class Definitions:
         """The number of link edges on the path."""
         return sum(v == self.mirror(u) for u, v in pairwise(path))
 
+    def is_symmetric_path(self, path: Sequence[int]) -> bool:
+        """Whether the path stays in one layer, or is its own mirror image around one link."""
+        links = self.links(path)
+        return not links or (links == 1 and self.image(path) == tuple(path))
+
+    def is_symmetric(self, mate: Mates) -> bool:
+        n = self.n
+        return [v if v is None else (v + n) % (2 * n) for v in mate[:n]] == list(mate[n:])
+
+    def classes(self, mate: Mates) -> dict[object, list[tuple[int, int]]]:
+        """The matched geometric edges of each layer and class, as (red, blue) vertices."""
+        classes: dict[object, list[tuple[int, int]]] = {}
+        for blue in self.blue_vertices:
+            if (red := mate[blue]) is not None and red != self.mirror(blue):
+                classes.setdefault((blue < self.n, self.edge(red, blue)[0]), []).append((red, blue))
+        return classes
+
     def local_edges(self, mate: Mates) -> set[tuple[int, int]]:
         """All (blue, red) pairs of vertices that lie in B_K × R_K for a class K of one layer."""
-        classes = defaultdict(list)
-        for blue in self.blue_vertices:
-            red = mate[blue]
-            if red is not None and red != self.mirror(blue):
-                classes[blue < self.n, self.edge(red, blue)[0]].append((blue, red))
-        return {(blue, red) for edges in classes.values() for blue, _ in edges for _, red in edges}
+        classes = self.classes(mate).values()
+        return {(blue, red) for edges in classes for _, blue in edges for red, _ in edges}
 
     def residual_graph(self, mate: Mates, theta: int) -> Arcs:
         """Unmatched edges lead from blue to red and weigh Φ; matched ones lead back and weigh -Φ.
@@ -133,6 +145,14 @@ class Definitions:
             if (partner := mate[blue]) is not None:
                 arcs[partner][blue] = -arcs[blue].pop(partner)
         return arcs
+
+
+def augmented(mate: Mates, path: Sequence[int]) -> list[int | None]:
+    """M ⊕ Π, as a new list."""
+    after = list(mate)
+    for u, v in zip(path[::2], path[1::2], strict=True):
+        after[u], after[v] = v, u
+    return after
 
 
 class GridDefinitions(Definitions):

@@ -22,16 +22,21 @@ class DualReferee(Referee):
     """
 
     def __init__(
-        self, definitions: Definitions, theta: int, duals: Callable[[], Sequence[int]]
+        self,
+        definitions: Definitions,
+        theta: int,
+        duals: Callable[[], Sequence[int]],
+        by_duals_alone: bool = False,
     ) -> None:
         super().__init__(definitions, theta)
         self.duals = duals
+        self.uses_shortest_paths = definitions.n <= SMALL and not by_duals_alone
         self.t = 0  # in half ticks, and so 2t in ticks
         self._limits = [2 * definitions.unit * p for p in definitions.problem.penalties]
         self._verified: list[int] | None = None
 
     def play(self, path: Path) -> int:
-        if self._is_symmetric(self.mate):
+        if self.is_symmetric:
             self.t = self.check_duals()
         return super().play(path)
 
@@ -55,7 +60,7 @@ class DualReferee(Referee):
         return free.pop() if free else self.t
 
     def check_cheapest(self, path: Path) -> int:
-        if self.definitions.n <= SMALL:
+        if self.uses_shortest_paths:
             super().check_cheapest(path)
         if (net_cost := self.net_cost(path)) != self.t:
             message = f"the path has net cost {net_cost}, and the duals prove {self.t}"
@@ -63,7 +68,7 @@ class DualReferee(Referee):
         return net_cost
 
     def check_alternating_cycles(self) -> None:
-        if self.definitions.n <= SMALL:
+        if self.uses_shortest_paths:
             super().check_alternating_cycles()
 
     def _check_links(self, y: list[int]) -> None:

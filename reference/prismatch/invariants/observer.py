@@ -25,12 +25,16 @@ from prismatch.theorem.algorithm import BestRunChosen, ClustersMatched
 
 
 class PaperChecks:
-    """Asserts each stage's guarantee when the stage ends, and the invariants after every phase."""
+    """Asserts each stage's guarantee when the stage ends, and the invariants after every phase.
+
+    With `by_duals_alone`, small runs of a search that has duals skip the checks by shortest paths.
+    """
 
     _referee: Referee
     _structure: StructureChecks
 
-    def __init__(self) -> None:
+    def __init__(self, *, by_duals_alone: bool = False) -> None:
+        self._by_duals_alone = by_duals_alone
         self._definitions: dict[SplitDistance, Definitions] = {}
         self._answer = AnswerChecks()
 
@@ -65,7 +69,7 @@ class PaperChecks:
     def _appoint(self, matching: PrismMatching, search: Search) -> Referee:
         definitions = self._define(matching.graph.distance)
         if isinstance(search, DualForest):
-            return DualReferee(definitions, matching.theta, search.duals)
+            return DualReferee(definitions, matching.theta, search.duals, self._by_duals_alone)
         return Referee(definitions, matching.theta)
 
     def _define(self, distance: SplitDistance) -> Definitions:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from prismatch.invariants.definitions import Arcs, Definitions, Mates
+from prismatch.invariants.definitions import Arcs, Definitions, Mates, augmented
 from prismatch.invariants.shortest_paths import shortest_distances
 from prismatch.problem.errors import InvariantViolation
 
@@ -34,6 +34,10 @@ class Referee:
             self._arcs = self.definitions.residual_graph(self.mate, self.theta)
         return self._arcs
 
+    @property
+    def is_symmetric(self) -> bool:
+        return self.definitions.is_symmetric(self.mate)
+
     def net_cost(self, path: Path) -> int:
         """φ_M of an alternating path."""
         return sum(
@@ -50,10 +54,8 @@ class Referee:
         self.check_symmetric(path)
         self.check_compact(path)
         net_cost = self.check_cheapest(path)
-        before, after = self.mate, list(self.mate)
-        for u, v in zip(path[::2], path[1::2], strict=True):
-            after[u], after[v] = v, u
-        self.adopt(after)
+        before = self.mate
+        self.adopt(augmented(before, path))
         self.check_alternating_cycles()
         self.check_layer_symmetry(before)
         return net_cost
@@ -82,14 +84,16 @@ class Referee:
             raise self._violation("§3.4 (augmenting path)", message, path)
 
     def check_symmetric(self, path: Path) -> None:
-        """Check that the path stays in one layer, or is its own mirror image around one link."""
-        links = self.definitions.links(path)
-        if links and (links > 1 or self.definitions.image(path) != tuple(path)):
+        if not self.definitions.is_symmetric_path(path):
             raise self._violation("Lemma 14 (symmetric path)", "the path is not symmetric", path)
 
-    def check_compact(self, path: Path) -> None:
+    def count_edges(self, path: Path) -> tuple[int, int]:
+        """The numbers of local and of non-local edges on the path."""
         local = sum(self.definitions.is_local(self.mate, u, v) for u, v in pairwise(path))
-        non_local = len(path) - 1 - local - self.definitions.links(path)
+        return local, len(path) - 1 - local - self.definitions.links(path)
+
+    def check_compact(self, path: Path) -> None:
+        local, non_local = self.count_edges(path)
         if local > 3 * non_local:
             message = f"the path has {local} local edges for {non_local} non-local ones"
             raise self._violation("Lemma 5 (compact path)", message, path)
@@ -97,7 +101,7 @@ class Referee:
     def check_cheapest(self, path: Path) -> int:
         net_cost, least = self.net_cost(path), self.least_net_cost()
         if net_cost != least:
-            statement = "Lemma 8" if self._is_symmetric(self.mate) else "Lemma 15"
+            statement = "Lemma 8" if self.is_symmetric else "Lemma 15"
             message = f"the path has net cost {net_cost}, and the minimum is {least}"
             raise self._violation(f"{statement} (minimum net cost)", message, path)
         return net_cost
@@ -118,7 +122,7 @@ class Referee:
 
     def check_layer_symmetry(self, before: Mates) -> None:
         """LSI: of two successive matchings, at least one is symmetric."""
-        if not self._is_symmetric(before) and not self._is_symmetric(self.mate):
+        if not self.definitions.is_symmetric(before) and not self.is_symmetric:
             raise self._violation("Lemma 7 (LSI)", "the two layers still differ", self.mate)
 
     def check_agreement(self, mate: Mates, claimed: int, net_cost: int) -> None:
@@ -128,10 +132,6 @@ class Referee:
             raise self._violation("§3.3 (net cost)", message, claimed)
         if list(mate) != self.mate:
             raise self._violation("§3.4 (augmentation)", "the matching is not M ⊕ Π", list(mate))
-
-    def _is_symmetric(self, mate: Mates) -> bool:
-        n = self.definitions.n
-        return [v if v is None else (v + n) % (2 * n) for v in mate[:n]] == list(mate[n:])
 
     def _violation(self, statement: str, message: str, witness: object) -> InvariantViolation:
         return InvariantViolation(statement, f"in phase {self.phase}, {message}", witness)

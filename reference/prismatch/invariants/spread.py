@@ -12,7 +12,6 @@ from prismatch.events import Event
 from prismatch.invariants.hst import (
     check_hst_against_graph,
     check_hst_against_metric,
-    check_hst_definition,
     check_tree_matching,
     check_tree_optimum,
 )
@@ -25,8 +24,6 @@ from prismatch.spread.hst import HstBuilt
 from prismatch.spread.net import KAPPA, Net, NetBuilt, Snapped, SnappedProblem
 from prismatch.spread.scaling import C, Scaled, ScaledProblem
 from prismatch.spread.spanner import SpannerBuilt
-
-__all__ = ["check_hst_definition", "check_spanner_stretch", "check_spread"]
 
 
 def check_spread(event: Event) -> None:

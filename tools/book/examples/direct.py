@@ -4,9 +4,11 @@ import random
 from fractions import Fraction
 from functools import cache
 
+from prismatch.ours.dual_search import DualSearch
+from prismatch.prism.graph import PrismGraph
 from prismatch.split_tree.distance import SplitDistance, refinement_depth
 from prismatch.split_tree.tree import random_split_tree
-from prismatch_proofs.audits.right_theta import run_on
+from prismatch_proofs.brute_force.phases import recorded_run
 from prismatch_proofs.direct import direct_phases, peaked_line
 from tools.pages import markdown_table
 
@@ -24,7 +26,8 @@ def direct_edges(n: int) -> int:
 def prism_edges(n: int, seed: int = 0) -> int:
     problem = peaked_line(n // 2, GAP)
     tree = random_split_tree(problem, random.Random(seed))
-    return run_on(SplitDistance(problem, tree, refinement_depth(n, tree.height, EPS)), THETA).length
+    graph = PrismGraph(SplitDistance(problem, tree, refinement_depth(n, tree.height, EPS)))
+    return recorded_run(graph, THETA, DualSearch).edges
 
 
 def counts() -> str:

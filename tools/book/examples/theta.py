@@ -1,14 +1,11 @@
 """What θ buys and what it costs, on the chain whose paths are longest without it (Lemmas 9, 10)."""
 
-import random
 from itertools import accumulate, pairwise
 
 from matplotlib.figure import Figure
 
-from prismatch.split_tree.distance import SplitDistance
-from prismatch.split_tree.tree import random_split_tree
-from prismatch_proofs.audits.right_theta import Run, run_on
 from prismatch_proofs.generators.chains import widening_chain
+from prismatch_proofs.work.path_growth import run_on_the_chain
 from tools.book.examples import drawing
 from tools.book.palette import Palette
 from tools.pages import markdown_table
@@ -16,15 +13,8 @@ from tools.pages import markdown_table
 PAIRS, RIGHT_THETA = 24, 10
 
 
-def _run(pairs: int, theta: int) -> Run:
-    """The ω is so large that the split tree hardly blurs the gaps."""
-    problem, _ = widening_chain(pairs)
-    tree = random_split_tree(problem, random.Random(0))
-    return run_on(SplitDistance(problem, tree, tree.height + 12), theta)
-
-
 def chain(palette: Palette) -> Figure:
-    run = _run(4, 0)
+    run = run_on_the_chain(4, 0)
     graph, paths = run.graph, [path for path, _ in run.phases[::2]]
     drawing.require([len(path) - 1 for path in paths] == [1, 3, 5, 7], "each path is 2 longer")
     at = [graph.problem.distance(0, v) for v in range(graph.n)]
@@ -49,7 +39,9 @@ def growth(palette: Palette) -> Figure:
     figure, (axes,) = drawing.panels(3.0, bare=False)
     kinds: dict[int, drawing.Kind] = {0: "accent", RIGHT_THETA: "second"}
     for theta, kind in kinds.items():
-        so_far = accumulate((len(path) - 1 for path, _ in _run(PAIRS, theta).phases), initial=0)
+        so_far = accumulate(
+            (len(path) - 1 for path, _ in run_on_the_chain(PAIRS, theta).phases), initial=0
+        )
         axes.plot(list(so_far), label=f"θ = {theta}", **drawing.stroke(palette, kind))
     axes.set(xlabel="phase", ylabel="edges on all paths so far")
     axes.legend()
@@ -60,16 +52,16 @@ def trade() -> str:
     problem, optimum = widening_chain(PAIRS)
     n, rows, edges, errors = problem.size, [], {}, {}
     for theta in 0, 1, RIGHT_THETA, 100, 1000, 2000:
-        run = _run(PAIRS, theta)
-        edges[theta], errors[theta] = run.length, problem.cost(run.pairs) / optimum - 1
+        run = run_on_the_chain(PAIRS, theta)
+        edges[theta], errors[theta] = run.edges, problem.cost(run.matching.pairs()) / optimum - 1
         bound = n * theta / (2 * optimum)
         drawing.require(0 <= errors[theta] <= bound, "the error is at most nθ")
-        rows.append((theta, run.length, f"{errors[theta]:.2%}", f"{bound:.2%}"))
+        rows.append((theta, run.edges, f"{errors[theta]:.2%}", f"{bound:.2%}"))
     drawing.require((n, edges[0]) == (48, n * n // 2), "48 points take n²/2 edges without θ")
     drawing.require(3 * n * RIGHT_THETA <= 2 * optimum / 10 <= 6 * n * RIGHT_THETA, "θ is right")
     drawing.require(edges[1] < edges[RIGHT_THETA] < edges[0] / 8, "θ = 10 saves seven eighths")
     drawing.require(errors[RIGHT_THETA] == 0 < errors[100], "θ = 10 is exact, and 100 is not")
-    last_path, _ = _run(PAIRS, RIGHT_THETA).phases[-1]
+    last_path, _ = run_on_the_chain(PAIRS, RIGHT_THETA).phases[-1]
     drawing.require(len(last_path) == n, "at θ = 10 the last path rearranges the whole chain")
     drawing.require(edges[100] == n, "θ = 100 never changes a pair")
     drawing.require(errors[2000] == problem.cost([]) / optimum - 1, "θ = 2000 matches nothing")
