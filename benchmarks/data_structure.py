@@ -7,33 +7,21 @@ import math
 import random
 from fractions import Fraction
 
-from prismatch import Instance
+from benchmarks.experiments.pipeline import Pipeline
 from prismatch.compressed.search import CompressedSearch
-from prismatch.prism.graph import PrismGraph
 from prismatch.prism.matching import PrismMatching
 from prismatch.split_tree.distance import refinement_depth
-from prismatch.theorem.algorithm import PaperAlgorithm, Prepared
-from prismatch.theorem.finite import finite_problem
 from prismatch.theorem.parameters import PRISM_SHARE
+from prismatch_oracle.families import perfect
 from tools.pages import DOCS, markdown_table, replace_block
 
 PAGE = DOCS / "data-structure.md"
 
 
-def papers_graph(n: int, eps: float) -> PrismGraph:
-    """The first prism graph that Theorem 1 builds for n uniform points in the unit square."""
-    rng = random.Random(n)
-    points = [(rng.random(), rng.random()) for _ in range(n)]
-    instance = Instance(points[: n // 2], points[n // 2 :], 2, 2)
-    algorithm = PaperAlgorithm(eps, rng)
-    prepared = algorithm.prepare(finite_problem(instance))
-    if not isinstance(prepared, Prepared):
-        raise ValueError(f"{n} points are too few for Theorem 1 to build a prism graph")
-    return algorithm.subproblems(prepared.snapped, prepared.optimum_bound)[0].graph
-
-
 def root_graph_sizes(n: int) -> list[object]:
-    graph = papers_graph(n, eps=0.1)
+    """Measure the first prism graph that Theorem 1 builds on n uniform points, at ε = 0.1."""
+    rng = random.Random(n)
+    graph = Pipeline(perfect(n, rng), eps=0.1).repetition(rng)[0].graph
     layer = CompressedSearch(PrismMatching(graph, 1)).layers[0]
     largest = max((s.graph for s in layer.summaries.values()), key=lambda h: len(h.nodes))
     height, omega = graph.distance.tree.height, graph.distance.omega
@@ -41,7 +29,7 @@ def root_graph_sizes(n: int) -> list[object]:
 
 
 def first_compression(dimension: int, eps: Fraction) -> list[object]:
-    """The least n = 2^k with more points than the 2^(ω · dimension) cells of the refinement."""
+    """Find the least n = 2^k that exceeds the 2^(ω · dimension) cells of the refinement."""
     for k in range(1, 500):
         height = 2 * k + int(math.log2(48 / eps))
         omega = refinement_depth(min(2**k, 10**6), height, PRISM_SHARE * eps)

@@ -5,7 +5,6 @@ Exits with status 1 if a median exceeds three times the peer's plus a second.
 
 import sys
 import tempfile
-import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -14,10 +13,11 @@ from statistics import median
 import numpy as np
 import pandas as pd  # type: ignore[import-untyped,unused-ignore]
 
+from benchmarks.compare.runner import SEEDS
+from benchmarks.compare.worker import timed
 from prismatch_io.formats.columns import TableOptions
 from prismatch_io.formats.costs import read_cost_file
 
-SEEDS = range(3)
 POINTS, PAIRS = 100_000, 1_000_000
 
 
@@ -27,32 +27,24 @@ def write_matrix(path: Path, seed: int) -> None:
 
 
 def write_pairs(path: Path, seed: int, prefix: str = "") -> None:
-    """Distinct pairs in random order, with costs of full precision."""
+    """Write distinct pairs in random order, with costs of full precision."""
     rng = np.random.default_rng(seed)
     reds, blues = np.divmod(rng.choice(POINTS**2, PAIRS, replace=False), POINTS)
     rows = zip(reds.tolist(), blues.tolist(), rng.random(PAIRS).tolist(), strict=True)
-    path.write_text(
-        "red,blue,cost\n" + "".join(f"{prefix}{r},{prefix}{b},{c}\n" for r, b, c in rows)
-    )
-
-
-def seconds(read: Callable[[], object]) -> float:
-    """CPU time, which other processes disturb less than the clock."""
-    start = time.process_time()
-    read()
-    return time.process_time() - start
+    lines = (f"{prefix}{red},{prefix}{blue},{cost}\n" for red, blue, cost in rows)
+    path.write_text("red,blue,cost\n" + "".join(lines))
 
 
 def measure(write: Callable[[Path, int], None], is_list: bool) -> tuple[float, float]:
-    """Our median time and the peer's."""
+    """Return our median CPU time and the peer's."""
     ours, theirs = [], []
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "costs")
         read = partial(read_cost_file, str(path), TableOptions(), None, print, is_list=is_list)
-        for seed in SEEDS:
+        for seed in range(SEEDS):
             write(path, seed)
-            theirs.append(seconds(partial(pd.read_csv if is_list else np.load, path)))
-            ours.append(seconds(read))
+            theirs.append(timed(partial(pd.read_csv if is_list else np.load, path))[1])
+            ours.append(timed(read)[1])
     return median(ours), median(theirs)
 
 

@@ -1,124 +1,81 @@
 """Run prismatch beside other solvers and rewrite docs/benchmarks.md. Needs Linux and `.[bench]`."""
 
-import argparse
-import math
-import os
-import platform
 import sys
-import time
-from collections.abc import Sequence
-from contextlib import nullcontext
-from importlib.metadata import PackageNotFoundError, version
-from pathlib import Path
+from argparse import Namespace
 
-from benchmarks.compare import baseline
-from benchmarks.compare.plan import PATIENCE, SEEDS, schedule, select
-from benchmarks.compare.records import BASELINE, FAILED, WRONG, Run
-from benchmarks.compare.report import blocks, duration, write_page
-from benchmarks.compare.runner import ROOT, run_all
-from tools.pages import DOCS
+from benchmarks.compare import command, plan
+from benchmarks.compare.cases import HELD_OUT
+from benchmarks.compare.plan import MEAN, WORST, Target
+from benchmarks.compare.ratios import VERDICTS, Ratio, combined, geometric_mean, median_ratio
+from benchmarks.compare.records import ROOT, Outcome, Run
+from benchmarks.compare.runner import SEEDS
+from tools.pages import DOCS, markdown_table, replace_block
 
 PAGE = DOCS / "benchmarks.md"
-RESULTS = ROOT / "benchmarks" / "results"
 PUBLISHED = ROOT / "benchmarks" / "timings.json"
-LIBRARIES = ("prismatch", "numpy", "scipy", "POT", "gudhi")
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """The exit status is 1 if an answer was wrong or a solver failed."""
-    parser = _parser()
-    options = parser.parse_args(arguments)
-    try:
-        run = (Run.load(options.render) if options.render else _measure(options)).cross_checked()
-        if not options.only:
-            write_page(run, PAGE)
-            run.save(PUBLISHED)
-    except PackageNotFoundError as error:
-        parser.error(f"{error.name} is missing: pip install -e '.[bench]'")
-    except (OSError, ValueError) as error:
-        parser.error(str(error))
-    print(*map(blocks(run).get, ("targets", "comparisons")), sep="\n\n")
-    faults = {c: o for c, o in run.outcomes.items() if o.status in (WRONG, FAILED)}
-    for cell, outcome in faults.items():
-        print(f"{cell}: {outcome.status}: {outcome.reason}", file=sys.stderr)
-    return 1 if faults else 0
-
-
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser("python -m benchmarks.compare", description=__doc__)
-    parser.add_argument("--workers", type=int, default=1, help="cells at a time (default 1)")
-    parser.add_argument("--seeds", type=int, default=SEEDS, help=f"of each input (default {SEEDS})")
-    for name, default, meaning in (
-        ("--minutes", 25, "budget of the whole run"),
-        ("--seconds", 150, "time limit of a cell"),
-        ("--gigabytes", 10, "memory limit of a cell"),
-        ("--patience", PATIENCE, "a slow peer is stopped at this many times our time"),
-    ):
-        text = f"{meaning} (default {default})"
-        parser.add_argument(name, type=positive, default=default, help=text)
-    parser.add_argument(
-        "--resume", type=Path, metavar="FILE", help="measure what these results lack"
-    )
-    source = parser.add_mutually_exclusive_group()
-    source.add_argument("--render", type=Path, metavar="FILE", help="show stored results instead")
-    source.add_argument(
-        "--only",
-        nargs="+",
-        default=[],
-        metavar="WORD",
-        help="run these parts (shapes, costs, small, families, growth), inputs or sizes, "
-        "and keep the page",
-    )
-    return parser
-
-
-def positive(text: str) -> float:
-    if not 0 < (value := float(text)) < math.inf:
-        raise ValueError(text)
-    return value
-
-
-def _measure(options: argparse.Namespace) -> Run:
-    if platform.system() != "Linux":
-        raise ValueError("measuring needs Linux")
-    for name in "workers", "seeds":
-        if getattr(options, name) < 1:
-            raise ValueError(f"--{name} must be at least 1")
-    cells, run = schedule(select(options.only), options.seeds), Run(_setting(options))
-    earlier = Run.load(options.resume) if options.resume else Run({})
-    run.outcomes |= earlier.outcomes
-    if first := earlier.setting.get("Command"):
-        run.setting["Command"] = f"{first}, then {run.setting['Command']}"
-    path = RESULTS / time.strftime("%Y-%m-%d-%H%M%S.json")
-    limits = options.minutes, options.seconds, options.gigabytes, options.patience
-    with baseline.extracted() if any(c.solver == BASELINE for c in cells) else nullcontext():
-        print(f"Storing results in {path}")
-        outcomes = run_all(cells, options.workers, *limits, earlier.outcomes)
-        for count, (cell, outcome) in enumerate(outcomes, 1):
-            run.outcomes[cell] = outcome
-            run.save(path)
-            progress = f"[{count}/{len(cells)}] {cell}:"
-            print(progress, *filter(None, [duration(outcome), outcome.reason]), flush=True)
-    return run
-
-
-def _setting(options: argparse.Namespace) -> dict[str, str]:
-    described = Path("/proc/cpuinfo").read_text(encoding="utf-8").splitlines()
-    models = [line.partition(":")[2].strip() for line in described if line.startswith("model name")]
-    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
-    flags = [
-        f"--{name} {getattr(options, name):g}"
-        for name in ("workers", "seeds", "minutes", "seconds", "gigabytes", "patience")
+def _inputs(run: Run, target: Target) -> list[tuple[str, list[list[Outcome]]]]:
+    """List each input of the target, with the outcomes of both sides on every seed."""
+    return [
+        (case, run.by_seed(*group.cells(case))) for group in target.groups for case in group.cases
     ]
-    flags += ["--only", *options.only] if options.only else []
-    flags += ["--resume", options.resume.name] if options.resume else []
-    return {
-        "Machine": f"{models[0] if models else platform.machine()}, {os.cpu_count()} cores, "
-        f"{memory:.0f} GiB, Linux",
-        "Versions": f"{platform.python_implementation()} {platform.python_version()}, "
-        + ", ".join(f"{name} {version(name)}" for name in LIBRARIES),
-        "Command": f"`python -m benchmarks.compare {' '.join(flags)}`",
+
+
+def _verdict(run: Run, target: Target) -> str:
+    """Judge a target. A missing seed may have any ratio, so two seeds can decide and one cannot."""
+    medians = [median_ratio(target.measure, seeds, SEEDS) for _, seeds in _inputs(run, target)]
+    figures = {MEAN: combined(geometric_mean, medians), WORST: combined(max, medians)}
+    met = [figures[rule].is_within(most=most) for rule, most in target.limits.items()]
+    return VERDICTS[False if False in met else None if None in met else True]
+
+
+def _figures(run: Run, target: Target) -> str:
+    """Give the median ratio of each input, or a summary if there are more than four inputs."""
+    cases, seeds = zip(*_inputs(run, target), strict=True)
+    if not any(seeds):
+        return str(Ratio())
+    medians = [median_ratio(target.measure, each) for each in seeds]
+    named = list(zip(cases, medians, strict=True))
+    parts = [f"{case} {ratio}" for case, ratio in named]
+    if len(medians) > 4:
+        parts = [f"{MEAN} {combined(geometric_mean, medians)}"]
+        held_out = [ratio for case, ratio in named if case in HELD_OUT]
+        if 0 < len(held_out) < len(medians):
+            parts.append(f"held out {combined(geometric_mean, held_out)}")
+        case, worst = max(named, key=lambda pair: pair[1].low)
+        parts.append(f"{WORST} {combined(max, medians)}" + (f" ({case})" if worst.low else ""))
+    if (fewest := min(map(len, seeds))) < SEEDS:
+        parts.append(f"incomplete: {fewest} of {SEEDS} seeds")
+    return "; ".join(parts)
+
+
+def row(run: Run, target: Target) -> list[str]:
+    limits = "; ".join(f"{rule} ≤ {most:g}×" for rule, most in target.limits.items())
+    return [target.work, limits, _figures(run, target), _verdict(run, target)]
+
+
+def publish(run: Run, options: Namespace) -> None:
+    """Print the ratios. Without `--only`, rewrite the page and the raw figures too."""
+    targets = [row(run, target) for target in plan.TARGETS]
+    others = [[work, _figures(run, Target(work, [g], {}))] for work, g in plan.OTHERS.items()]
+    blocks = {
+        "targets": markdown_table(["Work", "Target", "Measured", "Verdict"], targets),
+        "comparisons": markdown_table(["Work", "Measured"], others),
+        "setting": "\n".join(f"- {name}: {value}" for name, value in run.setting.items()),
     }
+    if not options.only:
+        for name, text in blocks.items():
+            replace_block(PAGE, name, text)
+        run.save(PUBLISHED)
+    print(blocks["targets"], blocks["comparisons"], sep="\n\n")
+
+
+def main(arguments: list[str] | None = None) -> int:
+    parser = command.parser_of("compare", __doc__, minutes=25, seconds=150)
+    only = "run these parts (shapes, costs, small, families, growth), inputs or sizes"
+    parser.add_argument("--only", nargs="+", metavar="WORD", help=f"{only}, and keep the page")
+    return command.execute(parser, arguments, lambda o: plan.schedule(o.only, o.seeds), publish)
 
 
 if __name__ == "__main__":

@@ -2,13 +2,11 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 from benchmarks.compare import cases
 from benchmarks.compare.records import PAPER, Cell
-from benchmarks.compare.reported import around
 from prismatch import Instance, Result
 from prismatch.problem.metrics import EARTH_RADIUS_KM
 from prismatch_oracle import check_answer, check_result, check_within
@@ -22,9 +20,8 @@ Bounds = tuple[float, float | None]
 """The cost of a checked answer, and the lower bound that it proves."""
 
 
-@dataclass(frozen=True)
-class Job:
-    """`call` takes a version of the package `prismatch`. Other libraries take `given`."""
+class Job(NamedTuple):
+    """An input, the `call` that solves it with a version of `prismatch`, and the answer's check."""
 
     given: Any
     call: Callable[[Any], Any]
@@ -43,7 +40,7 @@ def job_of(cell: Cell) -> Job:
 
 
 def _points(cell: Cell, given: Instance, order: int = 1) -> Job:
-    """Distances and penalties are both raised to the power `order`."""
+    """Solve an instance whose distances and penalties are raised to the power `order`."""
     penalties = [[p**order for p in side] for side in (given.red_penalty, given.blue_penalty)]
     options = (
         {"seed": cell.seed, "method": "paper", **PAPER[cell.solver]} if cell.solver in PAPER else {}
@@ -93,10 +90,10 @@ def _table(cell: Cell) -> Job:
 
 
 def _catalogues(cell: Cell) -> Job:
-    """Stars in a square of 10°. Nine blues in ten are noisy copies of reds."""
+    """Match stars in a square of 10°, where nine blues in ten are noisy copies of reds."""
     rng, size, radius = Random(cell.seed), cell.n // 2, RADII[cell.case]
     stars = [(rng.uniform(20, 30), rng.uniform(20, 30)) for _ in range(size + size // 10)]
-    red, blue = stars[:size], [around(star, 0.0003, rng) for star in rng.sample(stars, size)]
+    red, blue = stars[:size], [cases.around(star, 0.0003, rng) for star in rng.sample(stars, size)]
     metric = "euclidean" if cell.case == "plane" else cell.case
 
     def check(answer: Any) -> Bounds:
@@ -107,7 +104,7 @@ def _catalogues(cell: Cell) -> Job:
 
 
 def _bounds(instance: Instance, answer: Any, eps: float) -> Bounds:
-    """Our results are checked with their duals. Of a peer's answer, only the matching is."""
+    """Check our result with its duals, or a peer's matching alone. Hera gives only a cost."""
     if isinstance(answer, float):
         return answer, None
     if isinstance(answer, Result):

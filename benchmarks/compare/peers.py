@@ -1,10 +1,11 @@
-"""The other solvers, each of which builds its own input.
+"""The other libraries' solvers. Building a solver's matrix is part of its time.
 
 A peer imports its library when it is called, so that a process holds only the one it measures.
 """
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,8 +15,7 @@ from prismatch.problem.metrics import EARTH_RADIUS_KM
 Pairs = list[tuple[int, int]]
 
 
-@dataclass(frozen=True)
-class Arrays:
+class Arrays(NamedTuple):
     """An instance as the users of these libraries hold it."""
 
     red: Any
@@ -24,15 +24,28 @@ class Arrays:
     blue_penalty: Any
     metric: str
 
-    @classmethod
-    def of(cls, instance: Instance) -> "Arrays":
-        parts = instance.red, instance.blue, instance.red_penalty, instance.blue_penalty
-        red, blue, red_penalty, blue_penalty = (np.array(part, dtype=float) for part in parts)
-        return cls(red, blue, red_penalty, blue_penalty, str(instance.metric))
+
+def prepared(peer: str, given: Any, eps: float = 0) -> Callable[[], Pairs | float]:
+    """Return the call of a peer that is timed. `given` is an `Instance` or a matrix of costs."""
+    if not isinstance(given, Instance):
+        return partial(_on_matrix, peer, given)
+    parts = given.red, given.blue, given.red_penalty, given.blue_penalty
+    arrays = Arrays._make([*(np.array(part, dtype=float) for part in parts), given.metric])
+    if peer == "hera":
+        return partial(hera, arrays, eps)
+    return partial({"dense": dense, "sparse_pot": sparse_pot}[peer], arrays)
+
+
+def _on_matrix(peer: str, costs: Any) -> Pairs:
+    if peer == "dense":
+        from scipy.optimize import linear_sum_assignment as assign
+    else:
+        from scipy.sparse.csgraph import min_weight_full_bipartite_matching as assign
+    return _pairs(*assign(costs))
 
 
 def dense(given: Arrays) -> Pairs:
-    """SciPy's assignment on the one matrix min(d − p(r) − p(b), 0), built in place."""
+    """Solve by SciPy's assignment on the matrix min(d − p(r) − p(b), 0), built in place."""
     from scipy.optimize import linear_sum_assignment
 
     matrix = _distances(given)
@@ -61,7 +74,7 @@ def _distances(given: Arrays) -> Any:
 
 
 def _finite_penalties(given: Arrays, distances: Any) -> Any:
-    """In place of infinity, more than any alternating path that matches the point can cost."""
+    """Replace infinite penalties by a big-M, which exceeds the cost of any alternating path."""
     penalties = np.concatenate([given.red_penalty, given.blue_penalty])
     if (infinite := np.isinf(penalties)).any():
         longest_path = min(distances.shape) * distances.max()
@@ -70,61 +83,33 @@ def _finite_penalties(given: Arrays, distances: Any) -> Any:
 
 
 def sparse_pot(given: Arrays) -> Pairs:
-    """POT's network simplex on the useful pairs, with a point a side that absorbs the unmatched.
+    """Solve a Euclidean instance with finite penalties by POT's network simplex.
 
-    It takes Euclidean instances with finite penalties.
+    It gets the pairs with d < p(r) + p(b), and a dummy point on each side for the unmatched.
     """
     from ot import emd
     from scipy.sparse import coo_array
+    from scipy.spatial import KDTree
 
     reds, blues = len(given.red), len(given.blue)
-    rows, columns, savings = _useful_pairs(given)
-    lengths = given.red_penalty[rows] + given.blue_penalty[columns] - savings
-    costs = np.concatenate([lengths, given.red_penalty, given.blue_penalty, [0]])
-    rows = np.concatenate([rows, np.arange(reds), np.full(blues + 1, reds)])
-    columns = np.concatenate([columns, np.full(reds, blues), np.arange(blues + 1)])
+    reach = given.red_penalty.max() + given.blue_penalty.max()
+    red_tree, blue_tree = KDTree(given.red), KDTree(given.blue)
+    near = red_tree.sparse_distance_matrix(blue_tree, reach, output_type="ndarray")
+    useful = near[near["v"] < given.red_penalty[near["i"]] + given.blue_penalty[near["j"]]]
+    costs = np.concatenate([useful["v"], given.red_penalty, given.blue_penalty, [0]])
+    rows = np.concatenate([useful["i"], np.arange(reds), np.full(blues + 1, reds)])
+    columns = np.concatenate([useful["j"], np.full(reds, blues), np.arange(blues + 1)])
     matrix = coo_array((costs, (rows, columns)))
     supply, demand = np.append(np.ones(reds), blues), np.append(np.ones(blues), reds)
     rows, columns = emd(supply, demand, matrix, numItermax=2**31 - 1).nonzero()
     return _pairs(rows, columns, (rows < reds) & (columns < blues))
 
 
-def dense_table(costs: Any) -> Pairs:
-    from scipy.optimize import linear_sum_assignment
-
-    reds, blues = linear_sum_assignment(costs)
-    return _pairs(reds, blues)
-
-
-def sparse_scipy(costs: Any) -> Pairs:
-    from scipy.sparse.csgraph import min_weight_full_bipartite_matching
-
-    reds, blues = min_weight_full_bipartite_matching(costs)
-    return _pairs(reds, blues)
-
-
 def hera(given: Arrays, eps: float) -> float:
-    """Hera's auction on two diagrams. It is asked for the cost alone, which is its fastest use."""
+    """Return the cost alone, by Hera's auction. That is faster than asking for the matching."""
     from gudhi.hera import wasserstein_distance
 
     return float(wasserstein_distance(given.red, given.blue, order=1, internal_p=2, delta=eps))
-
-
-EXACT = {peer.__name__: peer for peer in (dense, sparse_pot)}
-ON_TABLES = {"dense": dense_table, "sparse_scipy": sparse_scipy}
-
-
-def _useful_pairs(given: Arrays) -> tuple[Any, Any, Any]:
-    """The reds and blues of the pairs with d < p(r) + p(b), and what each pair saves."""
-    from scipy.spatial import KDTree
-
-    reach = given.red_penalty.max() + given.blue_penalty.max()
-    near = KDTree(given.red).sparse_distance_matrix(
-        KDTree(given.blue), reach, output_type="ndarray"
-    )
-    savings = given.red_penalty[near["i"]] + given.blue_penalty[near["j"]] - near["v"]
-    useful = savings > 0
-    return near["i"][useful], near["j"][useful], savings[useful]
 
 
 def _pairs(reds: Any, blues: Any, kept: Any = ...) -> Pairs:

@@ -1,4 +1,4 @@
-"""What is measured, what came of it, and the file that holds a run."""
+"""What is measured, the outcome of each measurement, and the file that holds a run."""
 
 import json
 import math
@@ -6,8 +6,10 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+ROOT = Path(__file__).resolve().parents[2]
+RESULTS = ROOT / "benchmarks" / "results"
 VERSION = 2
-"""Version 1, which is still read, had one seed and did not name it."""
+"""The version of the file format. Version 1, which is still read, had one unnamed seed."""
 
 US, BASELINE, PORT = "prismatch", "0357146", "port"
 NAMES = {
@@ -52,7 +54,7 @@ class Cell:
 
 @dataclass(frozen=True)
 class Outcome:
-    """The figures count only if the status is `DONE`; with `OUT_OF_TIME`, seconds is the limit."""
+    """A measurement, valid if the status is `DONE`. With `OUT_OF_TIME`, `seconds` is the limit."""
 
     status: str
     seconds: float = 0.0
@@ -77,32 +79,16 @@ class Run:
     def __getitem__(self, cell: Cell) -> Outcome:
         return self.outcomes.get(cell, Outcome(NOT_RUN))
 
-    @property
-    def seeds(self) -> list[int]:
-        return sorted({cell.seed for cell in self.outcomes})
-
-    def finished(self, cell: Cell) -> dict[Cell, Outcome]:
-        """Every solver's answer on the input of `cell`."""
-        given = cell.case, cell.n, cell.seed
-        return {c: o for c, o in self.outcomes.items() if (c.case, c.n, c.seed) == given and o.done}
+    def by_seed(self, *cells: Cell) -> list[list[Outcome]]:
+        """List the outcomes of these cells for each seed on which all of them have run."""
+        seeds = sorted({cell.seed for cell in self.outcomes})
+        rows = [[self[replace(cell, seed=seed)] for cell in cells] for seed in seeds]
+        return [row for row in rows if all(outcome.status != NOT_RUN for outcome in row)]
 
     def cross_checked(self) -> "Run":
-        """This run, with every answer marked wrong that another on the same input refutes."""
-        return Run(self.setting, {cell: self._judged(cell) for cell in self.outcomes})
-
-    def _judged(self, cell: Cell) -> Outcome:
-        outcome, others = self[cell], self.finished(cell)
-        if not outcome.done:
-            return outcome
-        bounds = (o.lower_bound for o in others.values() if o.lower_bound is not None)
-        lower = max(bounds, default=-math.inf)
-        # Hera gives no matching, so its cost is no proven upper bound.
-        upper = min((o.cost for c, o in others.items() if c.solver != "hera"), default=outcome.cost)
-        slack = TOLERANCE * abs(upper)
-        if lower - slack <= outcome.cost <= upper + cell.eps * abs(upper) + slack:
-            return outcome
-        reason = f"it costs {outcome.cost}, and the optimum is between {lower} and {upper}"
-        return replace(outcome, status=WRONG, reason=reason)
+        """Return a copy in which an answer is marked wrong if another answer refutes its cost."""
+        done = {cell: outcome for cell, outcome in self.outcomes.items() if outcome.done}
+        return Run(self.setting, self.outcomes | {cell: _judged(cell, done) for cell in done})
 
     def save(self, path: Path) -> None:
         cells = [{"cell": asdict(c), "outcome": asdict(o)} for c, o in self.outcomes.items()]
@@ -123,6 +109,19 @@ class Run:
             cells = {Cell(**row["cell"]): Outcome(**row["outcome"]) for row in whole["cells"]}
             return cls(whole["setting"], cells)
         except (KeyError, TypeError, ValueError) as error:
-            raise ValueError(
-                f"{path} holds no results of version 1 or {VERSION}: {error}"
-            ) from error
+            message = f"{path} holds no results of version 1 or {VERSION}: {error}"
+            raise ValueError(message) from error
+
+
+def _judged(cell: Cell, done: dict[Cell, Outcome]) -> Outcome:
+    outcome, given = done[cell], (cell.case, cell.n, cell.seed)
+    others = {c: o for c, o in done.items() if (c.case, c.n, c.seed) == given}
+    bounds = (o.lower_bound for o in others.values() if o.lower_bound is not None)
+    lower = max(bounds, default=-math.inf)
+    # Hera returns no matching, so its cost is not a proven upper bound.
+    upper = min((o.cost for c, o in others.items() if c.solver != "hera"), default=outcome.cost)
+    slack = TOLERANCE * abs(upper)
+    if lower - slack <= outcome.cost <= upper + cell.eps * abs(upper) + slack:
+        return outcome
+    reason = f"it costs {outcome.cost}, and the optimum is between {lower} and {upper}"
+    return replace(outcome, status=WRONG, reason=reason)

@@ -9,19 +9,24 @@ import time
 from collections.abc import Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor, as_completed
 from dataclasses import asdict
-from pathlib import Path
 
-from benchmarks.compare.plan import PATIENCE
+from benchmarks.compare import records
 from benchmarks.compare.records import FAILED, NOT_RUN, OUT_OF_MEMORY, OUT_OF_TIME, Cell, Outcome
 
-ROOT = Path(__file__).resolve().parents[2]
+Schedule = dict[Cell, tuple[Cell, float] | None]
+"""Cells in order. A peer's cell maps to our cell and to the least time that the peer is given."""
+
+SEEDS = 3
+PATIENCE = 1.5
+"""A peer is stopped after this many times our time."""
+
 ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 
 _SPENT = Outcome(NOT_RUN, reason="the budget was spent")
 
 
 def run_cell(cell: Cell, seconds: float, gigabytes: float, deadline: float) -> Outcome:
-    """Measure in a new process, which ends by `deadline` on the clock `time.monotonic`."""
+    """Measure a cell in a new process, and stop when `time.monotonic` reaches `deadline`."""
     if (left := deadline - time.monotonic()) <= 0:
         return _SPENT
     request = json.dumps([asdict(cell), seconds, gigabytes])
@@ -29,7 +34,7 @@ def run_cell(cell: Cell, seconds: float, gigabytes: float, deadline: float) -> O
     environment = os.environ | ONE_THREAD
     try:
         child = subprocess.run(
-            command, cwd=ROOT, env=environment, capture_output=True, text=True, timeout=left
+            command, cwd=records.ROOT, env=environment, capture_output=True, text=True, timeout=left
         )
     except subprocess.TimeoutExpired:
         return _SPENT
@@ -43,7 +48,7 @@ def run_cell(cell: Cell, seconds: float, gigabytes: float, deadline: float) -> O
 
 
 def run_all(
-    schedule: Mapping[Cell, tuple[Cell, float] | None],
+    schedule: Schedule,
     workers: int,
     minutes: float,
     seconds: float,

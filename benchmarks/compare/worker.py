@@ -13,20 +13,9 @@ from pathlib import Path
 from typing import Any
 
 import prismatch
-from benchmarks.compare import baseline, port
+from benchmarks.compare import builds, records
 from benchmarks.compare.jobs import Job, job_of
-from benchmarks.compare.records import (
-    BASELINE,
-    DONE,
-    OUT_OF_MEMORY,
-    OUT_OF_TIME,
-    PAPER,
-    PORT,
-    US,
-    WRONG,
-    Cell,
-    Outcome,
-)
+from benchmarks.compare.records import BASELINE, DONE, PAPER, PORT, US, WRONG, Cell, Outcome
 from prismatch_oracle import WrongAnswer
 
 IMPORTS = {
@@ -42,16 +31,18 @@ LOOPED_POINTS, LOOP_SECONDS = 100, 0.2
 
 
 def measure(cell: Cell, limit: float) -> Outcome:
-    """After `limit` seconds of solving, SIGPROF ends the process, even inside compiled code."""
+    """Time and check a cell. SIGPROF ends the process after `limit` seconds, even in C code."""
     if cell.solver == PORT:
         return _measure_port(cell, limit)
-    with baseline.imported() if cell.solver == BASELINE else nullcontext(prismatch) as package:
+    with (
+        builds.baseline_imported() if cell.solver == BASELINE else nullcontext(prismatch) as package
+    ):
         _import_ahead(cell.solver)
         imported = peak_megabytes()
         job = job_of(cell)
         work = _work(cell, job, package)
         signal.setitimer(signal.ITIMER_PROF, limit)
-        answer, seconds = timed(work, 0)
+        answer, seconds = timed(work)
         signal.setitimer(signal.ITIMER_PROF, 0)
         if cell.n <= LOOPED_POINTS:
             answer, seconds = timed(work, LOOP_SECONDS)
@@ -61,14 +52,14 @@ def measure(cell: Cell, limit: float) -> Outcome:
 def _measure_port(cell: Cell, limit: float) -> Outcome:
     job = job_of(cell)
     try:
-        answer, seconds, status = port.solve(job.given, cell.eps, limit)
+        answer, seconds, status = builds.solve_by_port(job.given, cell.eps, limit)
     except TimeoutError:
-        return Outcome(OUT_OF_TIME, limit)
+        return Outcome(records.OUT_OF_TIME, limit)
     return checked(job, answer, (seconds, peak_megabytes(status), 0.0))
 
 
 def _import_ahead(solver: str) -> None:
-    """Load what the solver would load at its first use, which is not to be timed."""
+    """Import what the solver would import at its first use, so that this is not timed."""
     for module in IMPORTS.get(solver, []):
         importlib.import_module(module)
     if solver in (US, BASELINE):
@@ -78,12 +69,12 @@ def _import_ahead(solver: str) -> None:
 
 
 def cpu_seconds() -> float:
-    """The time of all threads. `time.process_time` turns coarse while a timer is armed."""
+    """Return the time of all threads. `time.process_time` is coarse while a timer is armed."""
     usage = resource.getrusage(resource.RUSAGE_SELF)
     return usage.ru_utime + usage.ru_stime
 
 
-def timed(work: Callable[[], object], least: float) -> tuple[object, float]:
+def timed(work: Callable[[], object], least: float = 0) -> tuple[object, float]:
     """Call `work` until `least` seconds are spent. Return its answer and the mean time."""
     start = cpu_seconds()
     answer, calls = work(), 1
@@ -100,21 +91,16 @@ def checked(job: Job, answer: Any, figures: tuple[float, float, float]) -> Outco
 
 
 def _work(cell: Cell, job: Job, package: Any) -> Callable[[], object]:
-    """What is timed: from the input in memory to the answer."""
+    """Return the call that is timed. It starts from the input in memory."""
     if cell.solver in (US, BASELINE, *PAPER):
         return lambda: job.call(package)
-    from benchmarks.compare import peers
+    from benchmarks.compare import peers  # imports NumPy, which the paper's method lacks
 
-    if not isinstance(job.given, prismatch.Instance):
-        return lambda: peers.ON_TABLES[cell.solver](job.given)
-    arrays = peers.Arrays.of(job.given)
-    if cell.solver == "hera":
-        return lambda: peers.hera(arrays, cell.eps)
-    return lambda: peers.EXACT[cell.solver](arrays)
+    return peers.prepared(cell.solver, job.given, cell.eps)
 
 
 def peak_megabytes(status: str = "") -> float:
-    """Of this process, or of the one whose file `status` in /proc is given."""
+    """Return the peak memory of this process, or the peak in this text of /proc/PID/status."""
     # getrusage would report the parent's peak where that is higher.
     status = status or Path("/proc/self/status").read_text(encoding="utf-8")
     return int(status.split("VmHWM:")[1].split()[0]) * 1024 / 1e6
@@ -126,7 +112,7 @@ def main() -> None:
     try:
         outcome = measure(Cell(**cell), seconds)
     except MemoryError:
-        outcome = Outcome(OUT_OF_MEMORY)
+        outcome = Outcome(records.OUT_OF_MEMORY)
     print(json.dumps(asdict(outcome)))
 
 

@@ -1,33 +1,75 @@
-"""Theorem 1 stopped after §6.1, so that an experiment can choose each split tree, ω and θ."""
+"""The inputs of the experiments, and Theorem 1 in steps, so that they can choose trees, ω and θ."""
 
+import math
 import random
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from benchmarks.compare.cases import hera
 from prismatch import Instance, solve
-from prismatch.events import Observer, broadcast, ignore
 from prismatch.ours.dual_search import DualSearch
 from prismatch.prism.augmenting import OutOfSteps, SearchType
 from prismatch.prism.graph import PrismGraph
 from prismatch.problem.indexed import Pair
 from prismatch.theorem.algorithm import PaperAlgorithm, Prepared, Subproblem
 from prismatch.theorem.finite import finite_problem
-from prismatch.theorem.record import SolveRecord
+from prismatch.theorem.parameters import PRISM_SHARE
+from prismatch.theorem.record import ClusterRun, SolveRecord
+from prismatch_oracle.families import FAMILIES
+from prismatch_proofs.bounds import harmonic
 
+Record = dict[str, Any]
 EPS = 0.25
+PRISM_EPS = float(PRISM_SHARE * EPS)
+PLACES = ((0.0, 0.0), (1.0, 0.0), (0.0, 2.0))
+
+
+def generate(name: str, n: int, seed: int = 0) -> Instance:
+    """Return n points of a family, of "three places", or of a pair of Hera's diagrams."""
+    if name in FAMILIES:
+        return FAMILIES[name](n, random.Random(f"{name} {n} {seed}"))
+    return three_places(n) if name == "three places" else hera(name, n // 2)
+
+
+def three_places(n: int) -> Instance:
+    """Put reds and blues on three places, with opposite frequencies and penalties up to 2."""
+    rng = random.Random(n)
+    red, blue = (rng.choices(PLACES, weights, k=n // 2) for weights in ((3, 2, 1), (1, 2, 3)))
+    blue += rng.choices(PLACES, k=n % 2)
+    red_penalty, blue_penalty = ([2 * rng.random() for _ in side] for side in (red, blue))
+    return Instance(red, blue, red_penalty, blue_penalty)
+
+
+def error_bound(share: float) -> float:
+    """Return the bound ε'/2 + nθ/W of Lemma 9's proof on the expected error. `share` is nθ/W."""
+    return PRISM_EPS / 2 + share
+
+
+def length_bound(share: float, n: int) -> float:
+    """Return the bound of Lemma 10's proof on the expected Σ|Π| / n, for nθ/W = `share` > 0.
+
+    It counts (1 + ε'/2 + nθ/W) H_n W/θ non-local edges, three local ones for each, and n links.
+    """
+    return 4 * (1 + error_bound(share)) * float(harmonic(n)) / share + 1
 
 
 class Run(NamedTuple):
-    """One θ on one repetition: cost / optimum - 1 on the original instance, and Σ|Π|."""
+    """One θ on one repetition: cost / optimum - 1 on the original instance, Σ|Π|, and the paths."""
 
     error: float
     path_edges: int
+    parts: list[ClusterRun]
+
+    def record(self) -> Record:
+        return {"error": self.error, "path_edges": self.path_edges}
 
 
 class Pipeline:
-    """An instance of positive optimum, estimated, scaled and snapped by `PaperAlgorithm`."""
+    """An instance of positive optimum, estimated, scaled and snapped by `PaperAlgorithm`.
+
+    `right_thetas` holds the whole numbers in Lemma 4's interval, and `right_guess` is among them.
+    """
 
     def __init__(self, instance: Instance, eps: float = EPS) -> None:
         self.original = finite_problem(instance)
@@ -38,44 +80,29 @@ class Pipeline:
             raise ValueError("an instance without a pair to make, or of optimum 0, has no runs")
         self.problem, self.optimum_bound = prepared.snapped, prepared.optimum_bound
         self.prism_optimum = 2 * prepared.scaled.factor * Fraction(self.optimum)  # W
-        self.tree_error = self.error(prepared.estimate.pairs)
-
-    @cached_property
-    def guesses(self) -> tuple[int, ...]:
-        return self.algorithm.guesses(self.problem)
-
-    @property
-    def right_guess(self) -> int:
-        """The guess in Lemma 4's interval, which only the optimum can tell from the others."""
+        self.guesses = self.algorithm.guesses(self.problem)
         most = self.algorithm.prism_eps * self.prism_optimum / (3 * self.n)
-        return max(theta for theta in self.guesses if theta <= most)
+        self.right_thetas = range(math.ceil(most / 2), math.floor(most) + 1)
+        self.right_guess = max(theta for theta in self.guesses if theta <= most)
 
     def error(self, pairs: list[Pair]) -> float:
         return self.original.cost(pairs) / self.optimum - 1
 
-    def repetition(self, seed: int) -> list[Subproblem]:
-        """A decomposition and its split trees, at our ω."""
-        algorithm = replace(self.algorithm, rng=random.Random(seed))
-        return algorithm.subproblems(self.problem, self.optimum_bound)
+    def repetition(self, rng: random.Random) -> list[Subproblem]:
+        """Draw a decomposition and its split trees, at our ω."""
+        return replace(self.algorithm, rng=rng).subproblems(self.problem, self.optimum_bound)
 
-    def run(
-        self,
-        repetition: list[Subproblem],
-        theta: int,
-        search_type: SearchType = DualSearch,
-        observer: Observer = ignore,
-    ) -> Run:
-        """Raises `OutOfSteps` if the run overdraws the step budget."""
+    def run(self, repetition: list[Subproblem], theta: int, search: SearchType = DualSearch) -> Run:
+        """Run §3.4 on every cluster. Raises `OutOfSteps` if the run exceeds the step budget."""
         record = SolveRecord()
-        observer = broadcast(observer, record)
-        algorithm = replace(self.algorithm, search_type=search_type, observer=observer)
+        algorithm = replace(self.algorithm, search_type=search, observer=record)
         if not (runs := algorithm.run(self.problem, repetition, theta)):
             raise OutOfSteps
-        return Run(self.error(runs[0].pairs), record.runs[0].edges)
+        return Run(self.error(runs[0].pairs), record.runs[0].edges, record.runs[0].parts)
 
 
 def with_omega(repetition: list[Subproblem], omega: int) -> list[Subproblem]:
-    """The same split trees under another ω."""
+    """Return the same split trees under another ω."""
     return [
         Subproblem(points, PrismGraph(replace(graph.distance, omega=omega)))
         for points, graph in repetition

@@ -19,9 +19,9 @@ from prismatch_oracle import check_answer
 if sys.platform != "linux":
     pytest.skip("the benchmark needs Linux", allow_module_level=True)
 
-from benchmarks.compare import __main__ as command
-from benchmarks.compare import baseline, cases, jobs, peers, plan, ratios, runner, targets, worker
-from benchmarks.compare.records import BASELINE, US, Cell, Outcome, Run
+from benchmarks.compare import __main__ as compare
+from benchmarks.compare import builds, cases, command, jobs, peers, plan, ratios, runner, worker
+from benchmarks.compare.records import BASELINE, ROOT, US, Cell, Outcome, Run
 
 OURS, DENSE = Cell(US, "perfect", 16_000, 0.1), Cell("dense", "perfect", 16_000)
 
@@ -40,14 +40,14 @@ def test_exact_peers_reach_the_optimum(peer, names):
     if peer == "dense":
         instances += [Instance([0], [0], math.inf, 0), Instance([0, 9], [9], [math.inf, 99], 0)]
     for instance in instances:
-        pairs = peers.EXACT[peer](peers.Arrays.of(instance))
+        pairs = peers.prepared(peer, instance)()
         assert check_answer(instance, pairs).cost == pytest.approx(solve(instance, 0).cost)
 
 
 def test_hera_solves_the_same_problem():
     pytest.importorskip("gudhi")
     instance = cases.instance("diagrams", 40)
-    cost = peers.hera(peers.Arrays.of(instance), 1e-6)
+    cost = peers.prepared("hera", instance, 1e-6)()
     assert cost == pytest.approx(solve(instance, 0).cost, rel=1e-5)
 
 
@@ -79,7 +79,8 @@ def test_our_time_sets_the_limit_of_a_peer(monkeypatch, ours, limit):
         return done(ours if cell.solver == US else seconds)
 
     monkeypatch.setattr(runner, "run_cell", run_cell)
-    cells = plan.schedule([plan.Group("", ("perfect",), 16_000, "dense", 0.1)], 1)
+    monkeypatch.setattr(plan, "TARGETED", [plan.Group("own", ["perfect"], 16_000, "dense", 0.1)])
+    cells = plan.schedule(["own"], 1)
     assert dict(runner.run_all(cells, 2, 5, 150, 10)) == {OURS: done(ours), DENSE: done(limit)}
 
 
@@ -128,8 +129,8 @@ def test_a_ratio_is_the_median_and_claims_only_what_is_known(ours, peer, shown, 
     sides = (OURS, ours), (DENSE, peer)
     run = Run({}, {replace(c, seed=seed): o for c, each in sides for seed, o in enumerate(each)})
     group = plan.Group("", ("perfect",), 16_000, "dense", 0.1)
-    target = targets.Target("work", [group], {"worst": 0.25})
-    assert target.row(run) == ["work", "worst ≤ 0.25×", f"perfect {shown}", verdict]
+    target = plan.Target("work", [group], {"worst": 0.25})
+    assert compare.row(run, target) == ["work", "worst ≤ 0.25×", f"perfect {shown}", verdict]
 
 
 @pytest.mark.parametrize(
@@ -147,47 +148,52 @@ def test_answers_on_other_seeds_refute_nothing():
 
 @pytest.fixture
 def page(monkeypatch, tmp_path):
-    monkeypatch.setattr(command, "PAGE", shutil.copy(command.PAGE, tmp_path / "page.md"))
-    monkeypatch.setattr(command, "PUBLISHED", tmp_path / "timings.json")
-    return command.PAGE
+    monkeypatch.setattr(compare, "PAGE", shutil.copy(compare.PAGE, tmp_path / "page.md"))
+    monkeypatch.setattr(compare, "PUBLISHED", tmp_path / "timings.json")
+    return compare.PAGE
 
 
 def test_a_whole_run_fills_the_page_and_a_partial_one_claims_less(page, tmp_path):
     def rendered(outcomes):
         Run({"Machine": "any"}, outcomes).save(tmp_path / "run.json")
-        assert command.main(["--render", str(tmp_path / "run.json")]) == 0
-        assert Run.load(command.PUBLISHED).outcomes == outcomes
+        assert compare.main(["--render", str(tmp_path / "run.json")]) == 0
+        assert Run.load(compare.PUBLISHED).outcomes == outcomes
         return page.read_text(encoding="utf-8")
 
-    cells = plan.schedule(plan.GROUPS, 3)
+    cells = plan.schedule([], 3)
     outcomes = {c: done(2, 20 + c.n, lower_bound=10) if c.solver == US else done(8) for c in cells}
     outcomes |= {c: done(0.125) for c in cells if (c.solver, c.case) == ("dense", "boxes")}
     text = rendered(outcomes)
     assert "| geometric mean 0.5×; worst 16× (boxes) | missed |" in text
     assert "| geometric mean 0.32×; held out 0.5×; worst 16× (boxes) |" in text
     assert "| geometric mean 10×;" in text
-    assert text.count("| met |") == len(targets.TARGETS) - 1
+    assert text.count("| met |") == len(plan.TARGETS) - 1
     assert not re.search(r"-->\s*<!-- /|not measured", text)
     for count in 0, 1, 50:
         text = rendered(dict(list(outcomes.items())[:count]))
-        assert text.count("| undecided |") == len(targets.TARGETS)
+        assert text.count("| undecided |") == len(plan.TARGETS)
 
 
-def test_the_targets_run_first_and_seed_by_seed():
-    first = list(plan.schedule(plan.TARGETED, 3))
-    assert list(plan.schedule(plan.GROUPS, 3))[: len(first)] == first
+def test_the_targets_run_first_and_seed_by_seed(monkeypatch):
+    everything = list(plan.schedule([], 3))
+    monkeypatch.setattr(plan, "OTHERS", {})
+    first = list(plan.schedule([], 3))
+    assert everything[: len(first)] == first != everything
     assert first == sorted(first, key=lambda cell: cell.seed)
-    assert {g for target in targets.TARGETS for g in target.groups} == set(plan.TARGETED)
+    judged = [group for target in plan.TARGETS for group in target.groups]
+    assert sorted(judged, key=plan.TARGETED.index) == plan.TARGETED
 
 
 @pytest.mark.parametrize(
-    "group", [plan.MATRIX, plan.PAIRS, plan.SPHERE, plan.ORDER_2, plan.SMALL[1]], ids=str
+    "group",
+    [plan.MATRIX, plan.PAIRS, plan.SPHERE, plan.ORDER_2, plan.FRAMES],
+    ids=lambda g: g.cases[0],
 )
 def test_other_kinds_of_input_are_solved_and_checked(group, monkeypatch):
     monkeypatch.setattr(worker, "LOOPED_POINTS", 0)
     group = replace(group, n=60, against=US if group.against == BASELINE else group.against)
     for case in group.cases:
-        cells = group.ours(case), group.base(case)
+        cells = group.cells(case)
         run = Run({}, {cell: worker.measure(cell, 0) for cell in cells}).cross_checked()
         assert all(outcome.done for outcome in run.outcomes.values()), run
         assert run[cells[0]].cost != 0
@@ -203,21 +209,21 @@ def test_every_kind_of_input_refuses_a_false_cost(case):
 
 def test_the_baseline_is_the_earlier_commit():
     command = ["git", "cat-file", "-e", BASELINE]
-    if not shutil.which("git") or subprocess.run(command, cwd=runner.ROOT).returncode:
+    if not shutil.which("git") or subprocess.run(command, cwd=ROOT).returncode:
         pytest.skip(f"this clone lacks commit {BASELINE}")
-    with baseline.extracted():
-        with baseline.imported() as earlier:
-            assert not hasattr(earlier.Result, "optimal")
-        outcome = runner.run_cell(Cell(BASELINE, "cells", 400), 30, 10, time.monotonic() + 300)
+    builds.archive_baseline()
+    with builds.baseline_imported() as earlier:
+        assert not hasattr(earlier.Result, "optimal")
+    outcome = runner.run_cell(Cell(BASELINE, "cells", 400), 30, 10, time.monotonic() + 300)
     assert sys.modules["prismatch"] is prismatch
     assert outcome.cost == pytest.approx(solve(cases.instance("cells", 400), 0).cost)
 
 
 def test_a_missing_commit_is_named_before_anything_runs(monkeypatch, tmp_path, capsys):
-    monkeypatch.setattr(baseline, "ROOT", tmp_path)
+    monkeypatch.setattr(builds, "ROOT", tmp_path)
     monkeypatch.setattr(command, "LIBRARIES", [])
     with pytest.raises(SystemExit):
-        command.main([])
+        compare.main([])
     assert f"commit {BASELINE} is a peer, and git cannot read it" in capsys.readouterr().err
 
 
@@ -250,7 +256,7 @@ def test_results_of_version_1_are_read_and_checked(page, tmp_path, capsys):
         for solver, cost in ((US, 2), ("networkx", 3))
     ]
     (tmp_path / "run.json").write_text(json.dumps({"version": 1, "setting": {}, "cells": cells}))
-    assert command.main(["--render", str(tmp_path / "run.json")]) == 1
+    assert compare.main(["--render", str(tmp_path / "run.json")]) == 1
     assert "networkx on chain, n = 4, seed 0: wrong" in capsys.readouterr().err
 
 
@@ -260,12 +266,14 @@ def test_results_of_version_1_are_read_and_checked(page, tmp_path, capsys):
         ("--only shape", "does not know 'shape'"),
         ("--only small line", "leaves nothing to run"),
         ("--seeds 0", "--seeds must be at least 1"),
+        ("--render run.json --only small", "cannot be used with"),
+        ("--render run.json --resume run.json", "cannot be used with"),
         ("--seconds nan", "invalid positive value"),
     ],
 )
 def test_bad_options_are_refused(arguments, message, capsys):
     with pytest.raises(SystemExit):
-        command.main(arguments.split())
+        compare.main(arguments.split())
     assert message in capsys.readouterr().err
 
 
@@ -273,7 +281,7 @@ def test_bad_options_are_refused(arguments, message, capsys):
 def test_other_files_are_refused(text, tmp_path, capsys):
     (tmp_path / "run.json").write_text(text)
     with pytest.raises(SystemExit):
-        command.main(["--render", str(tmp_path / "run.json")])
+        compare.main(["--render", str(tmp_path / "run.json")])
     assert "holds no results of version 1" in capsys.readouterr().err
 
 
@@ -282,24 +290,24 @@ def test_a_part_stores_what_it_measures_and_keeps_the_page(page, monkeypatch, tm
     before = page.read_bytes()
     monkeypatch.setattr(command, "RESULTS", tmp_path / "results")
     monkeypatch.setattr(command, "LIBRARIES", ["numpy"])
-    assert command.main(["--only", "detections", "1000", "--seeds", "1"]) == 0
+    assert compare.main(["--only", "detections", "1000", "--seeds", "1"]) == 0
     (stored,) = command.RESULTS.iterdir()
     ours, peer = Run.load(stored).outcomes.values()
     assert ours.lower_bound <= peer.cost * (1 + 1e-9) <= 1.1 * ours.cost
     assert page.read_bytes() == before
-    assert not command.PUBLISHED.exists()
+    assert not compare.PUBLISHED.exists()
 
 
 def test_a_missing_peer_is_named_before_anything_runs(monkeypatch, capsys):
     monkeypatch.setattr(command, "LIBRARIES", ["no-such-peer"])
     with pytest.raises(SystemExit):
-        command.main([])
+        compare.main([])
     assert "no-such-peer is missing" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("module", ["compare", "other_costs"])
+@pytest.mark.parametrize("module", ["compare", "other_costs", "paper_speed"])
 def test_the_documented_command_runs(module):
     line = [sys.executable, "-m", f"benchmarks.{module}", "--workers", "0"]
-    child = subprocess.run(line, cwd=runner.ROOT, capture_output=True, text=True)
+    child = subprocess.run(line, cwd=ROOT, capture_output=True, text=True)
     assert child.returncode == 2
     assert "--workers must be at least 1" in child.stderr

@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from benchmarks.compare import port
+from benchmarks.compare import builds
 from prismatch import Instance
 from prismatch_conformance.vector import load_vectors
 from prismatch_oracle import check_result
@@ -22,7 +22,7 @@ def program(tmp_path_factory):
     if shutil.which("c++") is None:
         pytest.skip("no C++ compiler")
     path = tmp_path_factory.mktemp("paper") / "paper"
-    subprocess.run(["c++", "-std=c++17", "-o", path, port.SOURCE], check=True)
+    subprocess.run(["c++", "-std=c++17", "-o", path, builds.SOURCE], check=True)
     return path
 
 
@@ -68,8 +68,8 @@ def names_the_fault_of_a_bad_request(program):
 def serves_the_benchmark(program):
     instance = Instance([0, 3, 20], [2.5, 6], [2, 2, 1], [math.inf, 2])
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(port, "PROGRAM", program)
-        result, seconds, status = port.solve(instance, 0.1, 60)
+        patch.setattr(builds, "PROGRAM", program)
+        result, seconds, status = builds.solve_by_port(instance, 0.1, 60)
     assert check_result(instance, result, 0.1).cost == 5.5
     assert seconds >= 0
     assert "VmHWM" in status
