@@ -2,33 +2,21 @@
 
 from itertools import pairwise, product
 
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-
 from prismatch.prism.graph import PrismGraph
 from prismatch.prism.paths import Path, mirrored_path, through_link
 from prismatch_proofs.brute_force.phases import Phase, phases_along
 from prismatch_proofs.case import Case, Point
-from prismatch_proofs.generators.shared_class import dyadic_graph
-from tools.book.examples import drawing
-from tools.book.palette import LIGHT
+from tools.book.examples.drawing import LINES, SECOND, Example, Panel, Picture, save_figure
 from tools.pages import DOCS
 
-NAMES = "acxyzs"
 CASE = Case(
     (Point((7,), 20), Point((6,), 20)),
     (Point((8,), 6), Point((8,), 7), Point((8,), 20), Point((0,), 20)),
     omega=3,
     theta=1,
 )
-
-_PLACES = (3, 1), (1, 1), (4, 0), (2.7, 0), (1.3, 0), (0, 0)
-_KEY: dict[drawing.Kind, str] = {
-    "matched": "matched",
-    "unmatched": "local, unmatched",
-    "dotted": "non-local, or unmatched link",
-    "path": "path",
-}
+EXAMPLE = Example("acxyzs", CASE)
+PLACES = (3, 1), (1, 1), (4, 0), (2.7, 0), (1.3, 0), (0, 0)
 
 
 def paths_of(graph: PrismGraph) -> list[Path]:
@@ -47,46 +35,41 @@ def disputed_edges(phase: Phase, next_path: Path) -> tuple[Path, Path]:
     )
 
 
-def figure() -> Figure:
-    graph = dyadic_graph(CASE)
+def draw(picture: Picture) -> None:
+    graph = EXAMPLE.graph
     fifth, sixth = phases_along(graph, CASE.theta, paths_of(graph))[4:]
     chord, edge = disputed_edges(fifth, sixth.path)
-    za, ay = ("–".join(NAMES[v] for v in pair) for pair in (chord, edge))
+    za, ay = EXAMPLE.spelled(chord), EXAMPLE.spelled(edge)
     notes = f"{za} is non-local, and {ay} is local", f"{za} is reducing, and next to {ay}"
-    picture, panels = drawing.panels(3, 3)
-    for axes, phase, note in zip(panels, (fifth, sixth), notes, strict=True):
-        _draw_path(axes, phase, note)
-        _draw_edges(axes, phase, [set(chord), set(edge)])
-        for v, place in enumerate(_PLACES):
-            drawing.point(axes, LIGHT, place, NAMES[v], red=v < len(CASE.red))
-    drawing.legend(picture, LIGHT, _KEY)
-    return picture
+    panels = picture.panels(3, 3, xlim=(-0.4, 4.4), ylim=(-0.62, 1.2))
+    for panel, phase, note in zip(panels, (fifth, sixth), notes, strict=True):
+        i, cost = phase.after.size, phase.old.net_cost(phase.path) // graph.distance.unit
+        panel.set_title(f"$\\Pi_{i}$ under $M_{i - 1}$, net cost {cost}\n{note}", loc="center")
+        places = [PLACES[v] for v in phase.path[: len(phase.path) // 2]]
+        panel.path([*places, (places[-1][0], -0.4)])
+        _draw_edges(panel, phase, [set(chord), set(edge)])
+        for v, place in enumerate(PLACES):
+            EXAMPLE.draw_vertex(panel, v, place)
+    other = "non-local, or unmatched link"
+    picture.key(matched="matched", unmatched="local, unmatched", dotted=other, path="path")
 
 
-def _draw_path(axes: Axes, phase: Phase, note: str) -> None:
-    places, i = [_PLACES[v] for v in phase.path[: len(phase.path) // 2]], phase.after.size
-    drawing.path(axes, LIGHT, [*places, (places[-1][0], -0.4)])
-    cost = phase.old.net_cost(phase.path) // phase.before.graph.distance.unit
-    axes.set_title(f"$\\Pi_{i}$ under $M_{i - 1}$, net cost {cost}\n{note}")
-    axes.set(xlim=(-0.4, 4.4), ylim=(-0.62, 1.2))
-
-
-def _draw_edges(axes: Axes, phase: Phase, disputed: list[set[int]]) -> None:
-    """The edges and links that are matched, local, disputed or on the path."""
+def _draw_edges(panel: Panel, phase: Phase, disputed: list[set[int]]) -> None:
+    """Draw the edges and links that are matched, local, disputed or on the path."""
     matching, graph = phase.before, phase.before.graph
     on_path = [set(edge) for edge in pairwise(phase.path)]
     for u, v in product(graph.problem.reds, graph.problem.blues):
-        kind: drawing.Kind = "unmatched" if matching.is_local(u, v) else "dotted"
+        kind = "unmatched" if matching.is_local(u, v) else "dotted"
         if kind != "dotted" or {u, v} in on_path + disputed:
-            style = drawing.stroke(LIGHT, "matched" if matching.mate[u] == v else kind)
-            style |= {"color": LIGHT.second, "linewidth": 3} if {u, v} in disputed else {}
-            axes.plot(*zip(_PLACES[u], _PLACES[v], strict=True), **style)
+            style = LINES["matched" if matching.mate[u] == v else kind]
+            style = style | {"color": SECOND, "lw": 3} if {u, v} in disputed else style
+            panel.plot(*zip(PLACES[u], PLACES[v], strict=True), **style)
     for v in graph.problem.blues:
-        is_matched, end = matching.mate[v] == graph.mirror(v), (_PLACES[v][0], -0.4)
+        is_matched, end = matching.mate[v] == graph.mirror(v), (PLACES[v][0], -0.4)
         if is_matched or {v, graph.mirror(v)} in on_path:
-            drawing.edge(axes, LIGHT, _PLACES[v], end, "matched" if is_matched else "dotted")
-            drawing.label(axes, LIGHT, end, "link", (0, -12))
+            panel.edge(PLACES[v], end, "matched" if is_matched else "dotted")
+            panel.label(end, "link", (0, -12))
 
 
 if __name__ == "__main__":
-    figure().savefig(DOCS / "images" / "reducing-chord.png", dpi=110)
+    save_figure(draw, "light", DOCS / "images" / "reducing-chord.png")

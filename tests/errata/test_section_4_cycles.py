@@ -12,6 +12,7 @@ from prismatch_proofs.brute_force.phases import (
 from prismatch_proofs.generators.shared_class import REDUCING_CHORD, dyadic_graph
 from prismatch_proofs.sections.s4_cycles import charge
 from tools import reducing_chord
+from tools.book.examples.drawing import Picture
 
 
 def reducing_chords(phase):
@@ -38,7 +39,8 @@ def test_a_reducing_edge_can_be_next_to_an_edge_that_was_local():
 
 
 def test_the_figure_shows_those_two_edges():
-    assert [axes.get_title() for axes in reducing_chord.figure().axes] == [
+    reducing_chord.draw(picture := Picture(layout="constrained"))
+    assert [axes.get_title() for axes in picture.axes] == [
         "$\\Pi_5$ under $M_4$, net cost 14\nz–a is non-local, and a–y is local",
         "$\\Pi_6$ under $M_5$, net cost 18\nz–a is reducing, and next to a–y",
     ]

@@ -1,40 +1,24 @@
 """Draw the figures of `tools.book.examples` when the site is built.
 
-`{computed-figure} module:function` calls the function with a `Palette`, once for each theme. Its
-`:alt:` describes the picture, and its content is the caption.
+`{computed-figure} module:function` calls the function with an empty `Picture`, once for each theme.
+Its `:alt:` describes the picture, and its content is the caption.
 """
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any, ClassVar
 
-import matplotlib
 from docutils import nodes
 from docutils.parsers.rst import directives
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
 from tools.book import PARALLEL_SAFE
-from tools.book.palette import DARK, LIGHT, Palette
+from tools.book.examples.drawing import THEMES, save_figure
 from tools.paper_index import example
 
 
-def save_figure(draw: Callable[[Palette], Any], palette: Palette, path: Path) -> None:
-    """Draw a figure, and save it in the format that the path's suffix names."""
-    inked = ("text.color", "axes.labelcolor", "axes.edgecolor", "xtick.color", "ytick.color")
-    style: Any = dict.fromkeys(inked, palette.ink) | {
-        "font.size": 12,
-        "figure.facecolor": palette.paper,
-        "axes.facecolor": palette.paper,
-        "legend.frameon": False,
-        "svg.hashsalt": "prismatch",
-    }
-    with matplotlib.rc_context(style):
-        draw(palette).savefig(path, bbox_inches="tight", metadata={"Date": None})
-
-
 class ComputedFigure(SphinxDirective):
-    """An example that does not show what it claims is an error at its place in the page."""
+    """The directive. If an example does not show what it claims, the error names its page."""
 
     required_arguments = 1
     has_content = True
@@ -44,13 +28,13 @@ class ComputedFigure(SphinxDirective):
         self.env.note_reread()
         folder, figure = Path(self.env.doctreedir, "figures"), nodes.figure(classes=["computed"])
         folder.mkdir(parents=True, exist_ok=True)
-        for palette in LIGHT, DARK:
-            path = folder / f"{self.arguments[0].replace(':', '-')}-{palette.name}.svg"
+        for theme in THEMES:
+            path = folder / f"{self.arguments[0].replace(':', '-')}-{theme}.svg"
             try:
-                save_figure(example(self.arguments[0]), palette, path)
+                save_figure(example(self.arguments[0]), theme, path)
             except ValueError as error:
                 raise self.error(f"{self.arguments[0]}: {error}") from error
-            classes = [f"only-{palette.name}"]
+            classes = [f"only-{theme}"]
             figure += nodes.image(uri=f"/{path}", alt=self.options["alt"], classes=classes)
         caption = self.parse_content_to_nodes()[0]
         figure += nodes.caption("", "", *caption.children)

@@ -5,6 +5,7 @@ import argparse
 from prismatch import InputError, solve
 from prismatch.events import broadcast, ignore
 from prismatch.solver import SEARCHES
+from prismatch.theorem.record import SolveRecord
 from prismatch_cli.inputs import add_input_options, add_point_files, load_points, point_files
 from prismatch_cli.progress import progress_bar
 from prismatch_io.formats.output import require_ending, require_writable, write_atomically
@@ -32,21 +33,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from prismatch_io.pictures.explain.page import render_page
-    from prismatch_io.pictures.explain.recording import Recording
     from prismatch_io.pictures.explain.story import Story
 
     require_ending(arguments.output, ".html", ".htm")
     paths = point_files(arguments)
     require_writable(arguments.output, inputs=paths)
-    points, recording = load_points(paths, arguments), Recording()
+    points, record = load_points(paths, arguments), SolveRecord()
     names = _names(points)
     options = {name: getattr(arguments, name) for name in ("eps", "seed", "search", "omega")}
     with points.placing_errors(), progress_bar() as bar:
-        observer = broadcast(recording, bar or ignore)
+        observer = broadcast(record, bar or ignore)
         result = solve(
             points.instance, method="paper", check=True, observer=observer, full=True, **options
         )
-    story = Story(points.instance, names, recording, result, arguments.eps, arguments.omega)
+    story = Story(points.instance, names, record, result, arguments.eps, arguments.omega)
     settings = " · ".join(f"{key} {value}" for key, value in options.items() if value is not None)
     write_atomically(arguments.output, render_page(story, settings), inputs=paths)
     print(f"wrote {printable(arguments.output)}: open it in a browser")

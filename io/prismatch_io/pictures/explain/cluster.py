@@ -1,14 +1,15 @@
 """The steps of §3 on one cluster: its split tree, its prism and its augmenting paths."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import ROUND_CEILING
 from itertools import combinations, pairwise
 
 from prismatch.prism.matching import PrismMatching
 from prismatch.prism.paths import Path, has_link, mirrored_path
 from prismatch_io.pictures.explain.part import Part
+from prismatch_io.pictures.explain.search import structure_steps
 from prismatch_io.pictures.explain.step import Cell, Edge, Step, counted, number, partition
-from prismatch_io.pictures.explain.structure import structure_steps
 
 PHASE_CHECKS = [
     "The path is simple, and alternates between two free vertices (§3.4)",
@@ -45,7 +46,7 @@ class ClusterStory(Part):
             if not levels or groups != levels[-1][1]:
                 levels.append((level, groups))
         for depth, (level, groups) in enumerate(levels, start=1):
-            bound = number(self.recording.length(2 ** (level + 1)), ROUND_CEILING)
+            bound = number(float(2 ** (level + 1) / self.factor), ROUND_CEILING)
             pairs = (pair for group in groups for pair in combinations(group, 2))
             widest = number(max((self.given.distance(*pair) for pair in pairs), default=0))
             text = [
@@ -62,10 +63,9 @@ class ClusterStory(Part):
                 for column, (above, row) in enumerate(levels[:depth])
                 for group in row
             ]
-            yield Step(
-                "Split tree", title, "§3.2, Lemma 3", text, checks, "tree", self.points,
-                groups=groups, cells=cells, legend={"marked": "a cluster of this level"},
-            )  # fmt: skip
+            step = Step("Split tree", title, "§3.2, Lemma 3", text, checks, "tree", self.points)
+            legend = {"marked": "a cluster of this level"}
+            yield replace(step, groups=groups, cells=cells, legend=legend)
 
     def _prism(self) -> Step:
         text = [
@@ -76,7 +76,7 @@ class ClusterStory(Part):
             f"representatives ω = {self.run.graph.distance.omega} levels below the common "
             "ancestor. Matched edges that agree in that level and those representatives form a "
             "class. An edge between the two sides of a class is local; any other pays "
-            f"θ = {number(self.recording.length(self.run.theta))} on top. Links never pay θ.",
+            f"θ = {number(float(self.run.theta / self.factor))} on top. Links never pay θ.",
         ]
         checks = ["No split-tree distance is below the distance that it stands for (Lemma 3)"]
         title = f"{self.prefix}Two layers, nothing matched"

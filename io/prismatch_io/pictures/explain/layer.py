@@ -1,12 +1,12 @@
 """Read one layer's structure of §5, and recover the members of its subclusters."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
 from prismatch.compressed.clusters import ClusterNode
-from prismatch.compressed.compressed_graph import Node
+from prismatch.compressed.compressed_graph import Node, Summary
 from prismatch.compressed.extract_path import compressed_path
 from prismatch.compressed.search import LayerStructure
 from prismatch.compressed.subclusters import (
@@ -16,101 +16,72 @@ from prismatch.compressed.subclusters import (
     location_subcluster,
 )
 from prismatch.prism.graph import Vertex
-from prismatch.prism.matching import PrismMatching
-from prismatch_io.pictures.explain.part import Part
-from prismatch_io.pictures.explain.step import Arc, Cell, Graph, GraphNode, number
 
 Members = dict[Subcluster, list[Vertex]]
 
 
-def subcluster_members(matching: PrismMatching, vertices: Iterable[Vertex], level: int) -> Members:
-    """The vertices of one cluster, grouped by their subclusters at this level."""
-    members = defaultdict(list)
-    for vertex in vertices:
-        if (least := location_subcluster(matching, vertex)) is not None:
-            members[containing_subcluster(matching.graph.distance, least, level)].append(vertex)
-    return dict(members)
-
-
 class Call(NamedTuple):
-    """One call of ExtractPath: the value ψ(entry, end) of a cluster, and its path in H_A."""
+    """One call of ExtractPath: a cluster, a path in its compressed graph, and the path's ψ."""
 
     cluster: ClusterNode
-    entry: Subcluster
-    end: State
     nodes: list[Node]
+    weight: int
 
 
 class LayerReader:
-    """Describes a layer for the page. It is valid until the matching changes."""
+    """Describes a layer, with the `name` of each vertex. It is valid until the matching changes."""
 
-    def __init__(self, part: Part, layer: LayerStructure) -> None:
-        self.part, self.layer = part, layer
+    def __init__(self, layer: LayerStructure, name: Callable[[Vertex], str]) -> None:
+        self.layer, self.name = layer, name
         self.inside: dict[ClusterNode, list[Vertex]] = defaultdict(list)
         for point, leaf in sorted(layer.leaf_of.items()):
             for cluster in leaf.up_to_root():
                 self.inside[cluster].append(layer.instance.vertex(point))
-        self.owner = {summary: cluster for cluster, summary in layer.summaries.items()}
+        self.owner: dict[Summary | None, ClusterNode] = {s: c for c, s in layer.summaries.items()}
 
-    def members(self, cluster: ClusterNode) -> Members:
-        """The cluster's own subclusters."""
-        return subcluster_members(self.layer.instance.matching, self.inside[cluster], cluster.level)
-
-    def parts(self, cluster: ClusterNode) -> Members:
-        """The subclusters that are the nodes of the cluster's compressed graph."""
-        if not cluster.children:
-            return subcluster_members(self.layer.instance.matching, self.inside[cluster], 0)
-        return {y: found for child in cluster.children for y, found in self.members(child).items()}
+    def members(self, cluster: ClusterNode, level: int | None = None) -> Members:
+        """The cluster's vertices, grouped by their subclusters at its own level or at `level`."""
+        matching, members = self.layer.instance.matching, defaultdict(list)
+        level = cluster.level if level is None else level
+        for vertex in self.inside[cluster]:
+            if (least := location_subcluster(matching, vertex)) is not None:
+                members[containing_subcluster(matching.graph.distance, least, level)].append(vertex)
+        return dict(members)
 
     def calls(self, cluster: ClusterNode, entry: Subcluster, end: State) -> Iterator[Call]:
         """Yield this call of ExtractPath and its recursive calls, in order."""
-        nodes = compressed_path(self.layer.summaries[cluster], entry, end)
-        yield Call(cluster, entry, end, nodes)
+        summary = self.layer.summaries[cluster]
+        nodes = compressed_path(summary, entry, end)
+        yield Call(cluster, nodes, summary.psi[entry][end].weight)
         for tail, head in pairwise(nodes):
-            if tail.child is not None and tail.shares_child(head):
+            if tail.shares_child(head):
                 yield from self.calls(self.owner[tail.child], tail.state.subcluster, head.state)
 
+    def psi(self, cluster: ClusterNode) -> list[tuple[tuple[str, str], int]]:
+        """The cluster's values of ψ, each after the names of its two ends."""
+        members = self.members(cluster)
+        return [
+            ((self.state_name(State(entry), members), self.state_name(end, members)), route.weight)
+            for entry, routes in self.layer.summaries[cluster].psi.items()
+            for end, route in routes.items()
+        ]
+
+    def listed(self, vertices: Iterable[Vertex], most: int = 4) -> str:
+        """The vertices' names in braces. A long list shows the first `most` and counts the rest."""
+        names = [self.name(vertex) for vertex in vertices]
+        if len(names) > most + 1:
+            names[most:] = [f"{len(names) - most} more"]
+        return "{" + ", ".join(names) + "}"
+
     def cluster_name(self, cluster: ClusterNode) -> str:
-        return f"{self.part.listed(self.inside[cluster])} at level {cluster.level}"
+        return f"{self.listed(self.inside[cluster])} at level {cluster.level}"
 
     def state_name(self, state: State, members: Members) -> str:
         sign = "⁺" if state.subcluster.is_blue else "⁻"
-        return self.part.listed(members[state.subcluster], 3) + (sign if state.crossing else "")
+        return self.listed(members[state.subcluster], 3) + (sign if state.crossing else "")
 
-    def value(self, weight: int) -> float:
-        return self.part.length(self.layer.instance.net_cost(weight))
-
-    def cells(self, marked: Container[ClusterNode]) -> list[Cell]:
-        """The tree of clusters."""
-        return [
-            Cell(
-                len(list(cluster.up_to_root())) - 1,
-                cluster.level,
-                [self.part.point(vertex) for vertex in vertices],
-                cluster in marked,
-            )
-            for cluster, vertices in self.inside.items()
-        ]
-
-    def graph(self, cluster: ClusterNode, path: list[Node]) -> Graph:
-        """The cluster's compressed graph, with one path through it."""
-        graph, parts = self.layer.summaries[cluster].graph, self.parts(cluster)
-        children = list(dict.fromkeys(node.child for node in graph.nodes))
-        nodes = [
-            GraphNode(
-                self.state_name(node.state, parts),
-                "link-crossing" if node.state.crossing else node.state.subcluster.status,
-                node.state.subcluster.is_blue,
-                self.part.point(node.witness),
-                children.index(node.child),
-            )
-            for node in graph.nodes
-        ]
-        arcs = [
-            Arc(i, j, graph.nodes[i].shares_child(graph.nodes[j]), number(self.value(weight)))
-            for i, edges in enumerate(graph.edges)
-            for j, weight in edges.items()
-        ]
-        index = {(arc.tail, arc.head): i for i, arc in enumerate(arcs)}
-        ends = pairwise(graph.number[node.state] for node in path)
-        return Graph(nodes, arcs, [index[pair] for pair in ends])
+    def node_names(self, cluster: ClusterNode, nodes: Iterable[Node]) -> list[str]:
+        """The names of nodes of the cluster's graph, which are its children's subclusters."""
+        parts = [self.members(child) for child in cluster.children] or [self.members(cluster, 0)]
+        members = {subcluster: found for part in parts for subcluster, found in part.items()}
+        return [self.state_name(node.state, members) for node in nodes]

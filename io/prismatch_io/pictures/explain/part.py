@@ -1,15 +1,14 @@
 """One part of the decomposition. Its run numbers points from 0 and measures in ticks."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 from prismatch.prism.graph import Vertex
 from prismatch.prism.matching import PrismMatching
 from prismatch.problem.indexed import IndexedProblem, Pair
 from prismatch.theorem.record import ClusterRun
-from prismatch_io.pictures.explain.recording import Recording
 from prismatch_io.pictures.explain.step import Edge, Step
 
 
@@ -18,10 +17,11 @@ class Part:
     """Translates the run on one part into the user's names and units.
 
     `names` and `given` describe the user's whole instance. `shifted` tells whether the run's
-    penalties differ from those in `given`. `prefix` is put before each title.
+    penalties differ from those in `given`. `prefix` is put before each title. The run's lengths
+    are `factor` times the user's.
     """
 
-    recording: Recording
+    factor: Fraction
     run: ClusterRun
     points: list[int]
     names: list[str]
@@ -38,15 +38,8 @@ class Part:
     def name(self, vertex: Vertex) -> str:
         return self.names[self.point(vertex)]
 
-    def listed(self, vertices: Iterable[Vertex], most: int = 4) -> str:
-        """The names in braces. A long list shows the first `most` names and counts the rest."""
-        names = [self.name(vertex) for vertex in vertices]
-        if len(names) > most + 1:
-            names[most:] = [f"{len(names) - most} more"]
-        return "{" + ", ".join(names) + "}"
-
     def length(self, ticks: int) -> float:
-        return self.recording.length(ticks, self.run.graph.distance.unit)
+        return float(ticks / self.factor / self.run.graph.distance.unit)
 
     def edge(self, matching: PrismMatching, u: Vertex, v: Vertex) -> Edge:
         geometric = "local" if matching.is_local(u, v) else "non-local"

@@ -1,15 +1,32 @@
-"""The steps of one search in the structure of §5: subclusters, compressed graph, ExtractPath."""
+"""The steps of §5 on one part: Ascend, the subclusters, a compressed graph and ExtractPath."""
 
-from collections.abc import Iterator
+from collections.abc import Container
 from dataclasses import replace
 from itertools import pairwise
 
-from prismatch.compressed.search import CompressedSearch
-from prismatch.compressed.subclusters import State
+from prismatch.compressed.clusters import ClusterNode
+from prismatch.compressed.compressed_graph import Summary
+from prismatch.compressed.search import CompressedSearch, LayerStructure
+from prismatch.events import Event
+from prismatch.prism.augmenting import RunFinished, Searching, match_prism
 from prismatch_io.pictures.explain.layer import Call, LayerReader
 from prismatch_io.pictures.explain.part import Part
-from prismatch_io.pictures.explain.step import Listing, Step, counted, number
+from prismatch_io.pictures.explain.step import (
+    Arc,
+    Cell,
+    Graph,
+    GraphNode,
+    Listing,
+    Step,
+    counted,
+    number,
+)
 
+ASCEND = (
+    "For each cluster, Ascend stores the subclusters with their witnesses, and ψ: the weights of "
+    "the cheapest paths through the cluster. It computes them from what the children store, "
+    "without looking at the points. Each layer has its own copy. The table counts the upper one."
+)
 SUBCLUSTERS = (
     "A subcluster is a set of points that a path from outside cannot tell apart. They share a "
     "colour, a small cluster ω levels down, and a status: free, matched inside the cluster "
@@ -38,13 +55,73 @@ EXTRACT = (
 )
 
 
-class SearchStory:
+def structure_steps(part: Part) -> dict[int, list[Step]]:
+    """The steps to show at each size of the matching. Only the search of §5 has any.
+
+    The chosen run is replayed, which is possible because §3.4 is deterministic. Keeping the
+    summaries of every run until one is chosen would take far more memory.
+    """
+    steps: dict[int, list[Step]] = {}
+    known: set[Summary] = set()
+    upper: LayerStructure
+
+    def observe(event: Event) -> None:
+        nonlocal upper
+        match event:
+            case Searching(matching, CompressedSearch() as search):
+                upper = search.layers[0]
+                steps[matching.size] = [_ascend(part, upper, known), *_Search(part, search).steps()]
+                known.update(upper.summaries.values())
+            case RunFinished(matching):
+                steps[matching.size] = [_ascend(part, upper, known)]
+
+    if part.run.search_type is CompressedSearch:
+        match_prism(part.run.graph, part.run.theta, CompressedSearch, observer=observe)
+    return steps
+
+
+def _ascend(part: Part, layer: LayerStructure, known: set[Summary]) -> Step:
+    """The step that shows which clusters Ascend has recomputed.
+
+    Summaries are immutable, so a cluster was recomputed if its summary is not among the `known`.
+    """
+    reader, matching = LayerReader(layer, part.name), layer.instance.matching
+    fresh = {c: summary for c, summary in layer.summaries.items() if summary not in known}
+    rows = [["Cluster", "Subclusters", "Values of ψ"]]
+    for cluster in sorted(fresh, key=lambda cluster: cluster.level):
+        sizes = len(fresh[cluster].subclusters), sum(map(len, fresh[cluster].psi.values()))
+        rows.append([reader.cluster_name(cluster), *map(str, sizes)])
+    clusters = counted(len(layer.summaries), "cluster")
+    title, why = f"builds {clusters}", "At first every cluster is summarized, lowest first."
+    if matching.size:
+        title = f"recomputes {len(fresh)} of {clusters}"
+        why = (
+            "Only the points of the last path have new partners, so only the clusters that "
+            "hold them are summarized again, lowest first."
+        )
+    return replace(
+        part.step(matching, "Structure", f"Ascend {title}", "§5.3", [why, ASCEND], [], "tree"),
+        cells=_cells(part, reader, fresh),
+        listings=[Listing("Clusters computed, in order", rows)],
+        legend={"marked": "computed by Ascend"},
+    )
+
+
+def _cells(part: Part, reader: LayerReader, marked: Container[ClusterNode]) -> list[Cell]:
+    """The tree of clusters."""
+    return [
+        Cell(len(list(c.up_to_root())) - 1, c.level, list(map(part.point, vertices)), c in marked)
+        for c, vertices in reader.inside.items()
+    ]
+
+
+class _Search:
     """The steps of one search. `cluster` is the lowest cluster that contains the whole path."""
 
     def __init__(self, part: Part, search: CompressedSearch) -> None:
         self.part, self.matching = part, search.matching
         self.layer, self.candidate = search.cheapest_candidate()
-        self.reader = LayerReader(part, self.layer)
+        self.reader = LayerReader(self.layer, part.name)
         _, source, end = self.candidate
         self.calls = list(self.reader.calls(self.layer.root, source, end)) if end else []
         self.call = next(filter(_has_bridge, self.calls), None)
@@ -52,10 +129,8 @@ class SearchStory:
         self.summary = self.layer.summaries[self.cluster]
         self.members = self.reader.members(self.cluster)
 
-    def steps(self) -> Iterator[Step]:
-        yield self._subclusters()
-        yield self._graph()
-        yield self._extraction()
+    def steps(self) -> list[Step]:
+        return [self._subclusters(), self._graph(), self._extraction()]
 
     def _step(self, what: str, statement: str, text: list[str], checks: list[str]) -> Step:
         title = f"Search for path {self.matching.size + 1}: {what}"
@@ -74,37 +149,44 @@ class SearchStory:
         for subcluster, vertices in self.members.items():
             status = f"{subcluster.status} {'blue' if subcluster.is_blue else 'red'}"
             witnesses = map(self.part.name, self.summary.subclusters[subcluster])
-            rows.append([self.part.listed(vertices, len(vertices)), status, *witnesses])
+            rows.append([self.reader.listed(vertices, len(vertices)), status, *witnesses])
         checks = ["The subclusters and their witnesses are as defined (§5.1, §5.2)"]
         return replace(
             self._step(counted(len(self.members), "subcluster"), "§5.1", text, checks),
             groups=[list(map(self.part.point, vertices)) for vertices in self.members.values()],
-            cells=self.reader.cells([self.cluster]),
+            cells=_cells(self.part, self.reader, [self.cluster]),
             listings=[Listing("Subclusters and their witnesses", rows)],
             legend={"group": "a subcluster", "marked": "the cluster that gave the path"},
         )
 
-    def _graph(self) -> Step:
-        graph = self.reader.graph(self.cluster, self.call.nodes if self.call else [])
-        head = ["Edge", "Kind", "Weight"]
-        edges = [
-            [
-                f"{graph.nodes[arc.tail].label} → {graph.nodes[arc.head].label}",
-                "interior" if arc.interior else "bridge",
-                arc.weight,
-            ]
-            for arc in graph.arcs
+    def _drawn_graph(self) -> Graph:
+        """The cluster's compressed graph, with the search's path through it."""
+        graph, nodes = self.summary.graph, []
+        children = list(dict.fromkeys(node.child for node in graph.nodes))
+        names = self.reader.node_names(self.cluster, graph.nodes)
+        for node, name in zip(graph.nodes, names, strict=True):
+            status = "link-crossing" if node.state.crossing else node.state.subcluster.status
+            witness, child = self.part.point(node.witness), children.index(node.child)
+            nodes.append(GraphNode(name, status, node.state.subcluster.is_blue, witness, child))
+        arcs = [
+            Arc(i, j, graph.nodes[i].shares_child(graph.nodes[j]), self._value(weight))
+            for i, edges in enumerate(graph.edges)
+            for j, weight in edges.items()
         ]
-        table = []
+        index = {(arc.tail, arc.head): i for i, arc in enumerate(arcs)}
+        path = [graph.number[node.state] for node in self.call.nodes] if self.call else []
+        return Graph(nodes, arcs, [index[pair] for pair in pairwise(path)])
+
+    def _graph(self) -> Step:
+        graph, head, edges, table = self._drawn_graph(), ["Edge", "Kind", "Weight"], [], []
+        for arc in graph.arcs:
+            ends = f"{graph.nodes[arc.tail].label} → {graph.nodes[arc.head].label}"
+            edges.append([ends, "interior" if arc.interior else "bridge", arc.weight])
         if self.call:
-            table = [["#", *head]]
-            table += [[str(i), *edges[arc]] for i, arc in enumerate(graph.path, start=1)]
-            table.append(["", "Its value of ψ", "", self._psi(self.call)])
+            rows = [[str(i), *edges[arc]] for i, arc in enumerate(graph.path, start=1)]
+            table = [["#", *head], *rows, ["", "Its value of ψ", "", self._value(self.call.weight)]]
         psi = [["Entry", "Exit", "ψ"]]
-        for entry, routes in self.summary.psi.items():
-            for end, route in routes.items():
-                ends = (self.reader.state_name(y, self.members) for y in (State(entry), end))
-                psi.append([*ends, number(self.reader.value(route.weight))])
+        psi += [[*ends, self._value(weight)] for ends, weight in self.reader.psi(self.cluster)]
         text = [
             f"This is the graph of {self.reader.cluster_name(self.cluster)}. {NODES}",
             EDGES.format("shifted " * self.part.shifted),
@@ -123,7 +205,7 @@ class SearchStory:
         directed = self.layer.directed_path(self.candidate)
         rows = [["Cluster", "Path in its graph", "ψ"]]
         rows += [
-            [self.reader.cluster_name(call.cluster), self._unfolded(call), self._psi(call)]
+            [self.reader.cluster_name(call.cluster), self._unfolded(call), self._value(call.weight)]
             for call in self.calls
         ]
         found = " → ".join(map(self.part.name, directed))
@@ -145,19 +227,17 @@ class SearchStory:
         return replace(
             self._step("ExtractPath", "§5.3, Lemma 16", text, checks),
             route=route,
-            cells=self.reader.cells([call.cluster for call in self.calls]),
+            cells=_cells(self.part, self.reader, [call.cluster for call in self.calls]),
             listings=[Listing("Calls of ExtractPath", rows)],
             legend={"marked": "visited by ExtractPath"},
         )
 
-    def _psi(self, call: Call) -> str:
-        route = self.layer.summaries[call.cluster].psi[call.entry][call.end]
-        return number(self.reader.value(route.weight))
+    def _value(self, weight: int) -> str:
+        return number(self.part.length(self.layer.instance.net_cost(weight)))
 
     def _unfolded(self, call: Call) -> str:
-        parts = self.reader.parts(call.cluster)
         arrows = ["", *(" ⇒ " if u.shares_child(v) else " → " for u, v in pairwise(call.nodes))]
-        names = (self.reader.state_name(node.state, parts) for node in call.nodes)
+        names = self.reader.node_names(call.cluster, call.nodes)
         return "".join(arrow + name for arrow, name in zip(arrows, names, strict=True))
 
 

@@ -1,5 +1,6 @@
 """The data of one step of the page. Points are numbered over the whole instance, reds first."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import ROUND_HALF_EVEN, Context, Decimal
 from typing import NamedTuple
@@ -111,7 +112,7 @@ def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
-def partition(points: list[int], labels: tuple[int, ...]) -> list[list[int]]:
+def partition(points: list[int], labels: Sequence[int]) -> list[list[int]]:
     """The points, grouped by their labels."""
     groups: dict[int, list[int]] = {}
     for point, label in zip(points, labels, strict=True):

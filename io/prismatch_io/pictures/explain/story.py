@@ -8,23 +8,27 @@ from fractions import Fraction
 from functools import cached_property
 
 from prismatch import Instance, Result
+from prismatch.prism.theta import ThetaGuessed
 from prismatch.problem.indexed import IndexedProblem
 from prismatch.problem.surplus import huge_surplus, longest_bound, without_huge_surplus
+from prismatch.spread.estimate import TreeEstimated
+from prismatch.spread.net import Snapped
+from prismatch.spread.scaling import Scaled
 from prismatch.theorem.algorithm import BestRunChosen
 from prismatch.theorem.finite import finite_problem
+from prismatch.theorem.record import Run, SolveRecord
 from prismatch_io.pictures.explain.cluster import ClusterStory
 from prismatch_io.pictures.explain.labels import short_labels
-from prismatch_io.pictures.explain.recording import Recording, Run
 from prismatch_io.pictures.explain.step import Listing, Step, counted, number, partition
 
 
 @dataclass(frozen=True)
 class Story:
-    """The steps of one call of `solve`, from its `recording` and its `result`."""
+    """The steps of one call of `solve`, from its `record` and its `result`."""
 
     instance: Instance
     names: list[str]
-    recording: Recording
+    record: SolveRecord
     result: Result
     eps: float
     omega: int | None
@@ -34,17 +38,32 @@ class Story:
         if self._shift:
             yield self._surplus()
         yield self._estimate()
-        if (kept := self.recording.kept) is not None:
-            yield self._snapping()
-            yield self._decomposition(kept)
-            yield self._theta(kept)
-            clusters = kept.decomposition.clusters
-            for i, (points, run) in enumerate(zip(clusters, kept.parts, strict=True), start=1):
-                prefix = f"Part {i} of {len(clusters)} · " if len(clusters) > 1 else ""
-                yield from ClusterStory(
-                    self.recording, run, points, self.names, prefix, self._given, bool(self._shift)
-                ).steps()
+        for chosen in self.record.all(BestRunChosen):  # none if the estimate is the answer
+            for index, repetition in enumerate(self.record.repetitions):
+                for run in repetition.runs:
+                    if run.pairs is chosen.pairs:
+                        yield from self._kept_run(index, run)
         yield self._answer()
+
+    def _kept_run(self, repetition: int, run: Run) -> Iterator[Step]:
+        """The steps of the run that gave the answer."""
+        yield self._snapping()
+        yield self._decomposition(repetition)
+        yield self._theta(run)
+        clusters = self.record.repetitions[repetition].decomposed.clusters
+        for i, (points, part) in enumerate(zip(clusters, run.parts, strict=True), start=1):
+            prefix = f"Part {i} of {len(clusters)} · " if len(clusters) > 1 else ""
+            yield from ClusterStory(
+                self._factor, part, points, self.names, prefix, self._given, bool(self._shift)
+            ).steps()
+
+    def _length(self, scaled: int) -> str:
+        """A length of the scaled problem, in the user's units."""
+        return number(float(scaled / self._factor))
+
+    @cached_property
+    def _factor(self) -> Fraction:
+        return self.record.stage(Scaled).scaled.factor
 
     @cached_property
     def _given(self) -> IndexedProblem[float]:
@@ -72,11 +91,8 @@ class Story:
         return removed - len(fewer) * self._shift
 
     def _instance(self) -> Step:
-        reds, blues, penalties = (
-            len(self.instance.red),
-            len(self.instance.blue),
-            self._given.penalties,
-        )
+        reds, blues = len(self.instance.red), len(self.instance.blue)
+        penalties = self._given.penalties
         text = [
             "A red and a blue point may be matched, at the cost of their distance. Each point "
             "that stays unmatched costs its penalty."
@@ -116,7 +132,7 @@ class Story:
         return Step("Reduce", "Shifting the penalties", "not in the paper", text, [], table=table)
 
     def _estimate(self) -> Step:
-        estimate = self.recording.estimate
+        estimate = self.record.stage(TreeEstimated).estimate
         low = number(float(estimate.lower_bound + self._constant), ROUND_FLOOR)
         high = number(float(estimate.optimum + self._constant), ROUND_CEILING)
         text = [
@@ -133,9 +149,8 @@ class Story:
         return Step("Reduce", "A first estimate", statement, text, checks, matching=estimate.pairs)
 
     def _snapping(self) -> Step:
-        places = partition(list(range(len(self.names))), self.recording.centre)
-        factor = self.recording.factor
-        exponent = factor.numerator.bit_length() - factor.denominator.bit_length()
+        places = partition(list(range(len(self.names))), self.record.stage(Snapped).snapped.centre)
+        exponent = self._factor.numerator.bit_length() - self._factor.denominator.bit_length()
         text = [
             f"Every length is multiplied by α = 2^{exponent} and rounded up. This page divides by "
             "α again, so all lengths are in the instance's units.",
@@ -148,12 +163,13 @@ class Story:
         merged = [place for place in places if len(place) > 1]
         return Step("Reduce", "Scaling and snapping", "§6.1, Lemma 22", text, checks, groups=merged)
 
-    def _decomposition(self, kept: Run) -> Step:
-        clusters, bound = kept.decomposition.clusters, kept.decomposition.bound
+    def _decomposition(self, repetition: int) -> Step:
+        decomposed = self.record.repetitions[repetition].decomposed
+        clusters, bound = decomposed.clusters, decomposed.bound
         text = [
-            f"Random balls of radius below L = {number(self.recording.length(bound))} cut the "
+            f"Random balls of radius below L = {self._length(bound)} cut the "
             "points into parts, which are solved separately. They seldom cut an optimal pair.",
-            f"This is repetition {kept.repetition} of {len(self.recording.repetitions)}, "
+            f"This is repetition {repetition + 1} of {len(self.record.repetitions)}, "
             "the one that gave the answer.",
         ]
         checks = ["The parts hold every point once, and their diameters are bounded (§6.2)"]
@@ -161,8 +177,8 @@ class Story:
         return Step("Reduce", title, "§6.2, Lemma 25", text, checks, groups=clusters)
 
     def _theta(self, kept: Run) -> Step:
-        guesses = ", ".join(number(self.recording.length(g)) for g in self.recording.guesses)
-        theta = number(self.recording.length(kept.parts[0].theta))
+        guesses = ", ".join(map(self._length, self.record.stage(ThetaGuessed).guesses))
+        theta = self._length(kept.theta)
         text = [
             "θ is a surcharge on non-local edges. A large one keeps paths short, and a small one "
             f"keeps the error small. Every repetition tries each of {guesses}.",
@@ -183,10 +199,11 @@ class Story:
         ]
         table += [[names[v], "penalty", number(self._given.penalties[v])] for v in alone]
         table.append(["Total", "", cost])
-        checks = ["The answer is the cheapest run (Theorem 1)"] if self.recording.kept else []
+        chosen = self.record.all(BestRunChosen)
+        checks = ["The answer is the cheapest run (Theorem 1)"] if chosen else []
         title, text = f"The answer costs {cost}", [self._guarantee()]
-        chosen = self.recording.all(BestRunChosen)
-        if sorted(pairs) != sorted((chosen[0] if chosen else self.recording.estimate).pairs):
+        found = chosen[0] if chosen else self.record.stage(TreeEstimated).estimate
+        if sorted(pairs) != sorted(found.pairs):
             text.append(
                 "After the shift was undone, some matched points were exchanged for unmatched "
                 "ones with larger penalties, which lowered the cost."
@@ -194,12 +211,12 @@ class Story:
         return Step("Answer", title, "Theorem 1", text, checks, matching=pairs, table=table)
 
     def _guarantee(self) -> str:
-        if self.recording.kept is None:
+        if not self.record.all(BestRunChosen):
             reason = "one side is empty"
-            if self.recording.estimate.optimum == 0:
+            if self.record.stage(TreeEstimated).estimate.optimum == 0:
                 reason = "it pays only what a surplus must" if self.result.cost else "it costs 0"
             return f"The tree's matching is optimal, as {reason}. No prism is needed."
-        finished = sum(run.pairs is not None for run in self.recording.runs)
+        finished = sum(run.pairs is not None for run in self.record.runs)
         kept = f"This is the cheapest of {counted(finished, 'finished run')}."
         least = number(self.result.lower_bound or 0.0, ROUND_FLOOR)
         bound = f"The runs' duals show that no matching costs less than {least}"
