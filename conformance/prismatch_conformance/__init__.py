@@ -4,7 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from prismatch_conformance.api import Report, assert_conforms, conform
+    from prismatch_conformance.api import assert_conforms, conform
+    from prismatch_conformance.runner.reports import Report
 
 __all__ = ["Report", "assert_conforms", "conform"]
 

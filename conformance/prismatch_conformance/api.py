@@ -4,55 +4,27 @@ import os
 import random
 import reprlib
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from types import UnionType
 from typing import Any
 
 from prismatch import InputError
-from prismatch.events import Observer
+from prismatch.events import Observer, ignore
 from prismatch_conformance.op import Json
 from prismatch_conformance.ops import all_ops
 from prismatch_conformance.runner.diagnosis import MAX_SHRUNK
-from prismatch_conformance.runner.function_port import FunctionPort
-from prismatch_conformance.runner.port import Port
-from prismatch_conformance.runner.replay import read_replay
-from prismatch_conformance.runner.reports import json_report, junit_report, text_report
-from prismatch_conformance.runner.reproducer import save_reproducer
-from prismatch_conformance.runner.run import Problem, Rules, Run, run_cases
-from prismatch_conformance.runner.selection import FUZZ, Selection
+from prismatch_conformance.runner.plan import FUZZ, Selection
+from prismatch_conformance.runner.port import FunctionPort, Port
+from prismatch_conformance.runner.replay import Replay, save_reproducer
+from prismatch_conformance.runner.reports import Report
+from prismatch_conformance.runner.run import Problem, Rules, Run
 from prismatch_conformance.vector import load_vectors
+from prismatch_io.formats.strict_json import read_json
 from prismatch_io.formats.text import quoted
 from prismatch_io.terminal import note
 
 FilePath = str | os.PathLike[str]
 AnyPort = Callable[[Json], object] | Sequence[FilePath]
 Names = str | Iterable[str]
-
-
-class Report:
-    """The outcome of a run. It is true if the port conforms, and `str` gives it as text."""
-
-    def __init__(self, run: Run) -> None:
-        self._run = run
-
-    @property
-    def conforms(self) -> bool:
-        return self._run.conforms
-
-    def __bool__(self) -> bool:
-        return self.conforms
-
-    def __str__(self) -> str:
-        return text_report(self._run)
-
-    def __repr__(self) -> str:
-        return f"<Report {str(self).splitlines()[-1]}>"
-
-    def to_json(self) -> Json:
-        return json_report(self._run)
-
-    def to_junit(self) -> bytes:
-        return junit_report(self._run)
 
 
 def conform(
@@ -107,10 +79,11 @@ def conform(
         for name, value in {**given, **flags, "scale": scale}.items():
             if value:
                 raise InputError(f"--replay takes its requests from the file: leave out --{name}")
-        plan = read_replay(os.fspath(replay), ops, vectors, wide)
+        plan = read_json(os.fspath(replay), Replay(ops, vectors, wide).plan)
     rules = Rules(frozenset(known), miss_probability, fail_fast, require, scale, eps)
+    run = Run(asked, plan, list(ops.values()), rules)
     with asked.supervised():
-        run = run_cases(asked, plan, list(ops.values()), rules, observer)
+        run.carry_out(ignore if observer is None else observer)
     for name in sorted(rules.known_failures - {vector.id for vector in vectors}):
         run.problems.append(Problem(f"{name} is listed as a known failure, but is not a vector"))
     if save is not None:
@@ -159,7 +132,7 @@ def _require_within(name: str, value: float | None, least: float, most: float) -
 
 def _save(run: Run, folder: str) -> None:
     try:
-        for index, failure in enumerate(run.failures[:MAX_SHRUNK]):
-            run.failures[index] = replace(failure, path=save_reproducer(failure, folder))
+        for failure in run.failures[:MAX_SHRUNK]:
+            failure.path = save_reproducer(failure, folder)
     except OSError as error:  # the verdict stands, and the report shows the requests
         note(f"cannot save a reproducer in {folder}: {error.strerror}")

@@ -4,7 +4,7 @@ from prismatch.compressed import ascend, directed_graph, leaves, search
 from prismatch.compressed import subclusters as sub
 from prismatch.compressed.extract_path import extract_path
 from prismatch.invariants.referee import Referee
-from prismatch_conformance.protocol.history import read_history
+from prismatch_conformance.protocol.requests import read_history
 from tests.planted.mistakes import MISTAKES, Mistake
 
 _KNOWN = {mistake.name: mistake for mistake in MISTAKES}

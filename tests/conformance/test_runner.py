@@ -15,8 +15,8 @@ from prismatch_cli.main import main
 from prismatch_conformance import api
 from prismatch_conformance.generators.solve import OP
 from prismatch_conformance.op import Op, Vector
+from prismatch_conformance.runner import diagnosis
 from prismatch_conformance.runner import run as runner
-from prismatch_conformance.runner import shrinking
 
 Ran = namedtuple("Ran", "status out err")
 
@@ -60,7 +60,7 @@ def conform(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(api, "load_vectors", lambda: VECTORS)
     monkeypatch.setattr(api, "all_ops", lambda: {"solve": OP, "stage": STAGE})
     monkeypatch.setattr(api, "FUZZ", 0)
-    monkeypatch.setattr(shrinking, "MAX_TRIES", 40)
+    monkeypatch.setattr(diagnosis, "MAX_TRIES", 40)
 
     def run(twist="pass", options=""):
         Path("port.py").write_text(PORT.format(twist=twist))
@@ -152,7 +152,7 @@ def test_a_failure_is_shrunk_saved_and_replayed(conform):
 
 
 def test_shrinking_has_a_budget_and_a_long_request_is_cut_short(conform, monkeypatch):
-    monkeypatch.setattr(shrinking, "MAX_TRIES", 2)
+    monkeypatch.setattr(diagnosis, "MAX_TRIES", 2)
     monkeypatch.setattr("prismatch_conformance.runner.reports.MAX_SHOWN_CHARACTERS", 50)
     assert " characters)" in conform("r = none", "--only n12").out
     assert [q["id"] for q in requests()] == ["n12", "n12", "n12/shrink-1", "n12/shrink-2"]
@@ -178,7 +178,7 @@ def test_saving_overwrites_nothing(conform):
         ({"id": 1}, "id must be a string"),
         ({"op": []}, "op must be one of solve, stage"),
         ({"seed": "1"}, "seed must be an integer"),
-        ({"earlier": {}}, "earlier must be an array"),
+        ({"earlier": {}}, "earlier is an object, not an array"),
         ({"earlier": [1]}, "earlier[0] must be an object"),
         ({"stages": []}, "stages is empty"),
         ({"stages": [], "version": 2}, "version must be 1:"),
@@ -256,7 +256,7 @@ def test_it_gives_up_on_a_port_that_always_crashes(conform, monkeypatch):
 
 
 def test_the_ports_text_stays_text(conform, monkeypatch):
-    monkeypatch.setattr(shrinking, "MAX_TRIES", 0)
+    monkeypatch.setattr(diagnosis, "MAX_TRIES", 0)
     twist = (
         r"if n == 12: sys.exit('\x1b[2J\0]]><b>&');"
         "\n    r = skip if not n else none if q['id'] == 'n1' else r"
@@ -309,7 +309,7 @@ def test_leaked_state_is_named_and_its_reproducer_fails_on_replay(conform, leak,
 
 
 def test_a_history_that_cannot_be_cut_in_time_is_kept_whole(conform, monkeypatch):
-    monkeypatch.setattr(shrinking, "MAX_HISTORY_SECONDS", -1)
+    monkeypatch.setattr(diagnosis, "MAX_HISTORY_SECONDS", -1)
     out = conform("if count and n == 12: r = none").out
     assert "after 13 earlier requests (piece, n1, n2, ...)" in out
     assert "a slip" not in out

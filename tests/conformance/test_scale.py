@@ -5,6 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from prismatch.events import ignore
 from prismatch.theorem import algorithm
 from prismatch_conformance import conform
 from prismatch_conformance.judges.solve import answer, expect
@@ -35,7 +36,7 @@ def series(monkeypatch):
     monkeypatch.setattr(scale, "perf_counter", lambda: clock.now)
     monkeypatch.setattr(scale, "answer", ours)
 
-    def run(fault=answer, start=0, seconds=lambda n: n * n / 1000, observer=None, required=False):
+    def run(fault=answer, start=0, seconds=lambda n: n * n / 1000, observer=ignore, required=False):
         def ask(name, op, request):
             assert (name, op) == (f"scale/solve/detections/{size(request)}", "solve")
             clock.now += seconds(size(request))

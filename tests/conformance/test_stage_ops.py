@@ -12,7 +12,7 @@ from prismatch.prism.augmenting import Augmented, match_prism
 from prismatch.prism.explicit_search import ExplicitSearch
 from prismatch_conformance.generators import tree_matching
 from prismatch_conformance.generators.shared import settings
-from prismatch_conformance.judges.shared.warm_referee import WarmReferee
+from prismatch_conformance.judges.warm_referee import WarmReferee
 from prismatch_conformance.ops import all_ops
 from prismatch_conformance.pipeline import grid_run
 from prismatch_conformance.protocol.fields import MAX_WIDE, Field, written

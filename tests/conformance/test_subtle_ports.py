@@ -44,7 +44,7 @@ SEEDS = [1, *(pytest.param(seed, marks=pytest.mark.long) for seed in range(2, 6)
 
 @pytest.fixture(autouse=True)
 def no_shrinking(monkeypatch):
-    monkeypatch.setattr("prismatch_conformance.runner.shrinking.MAX_SECONDS", 0)
+    monkeypatch.setattr("prismatch_conformance.runner.diagnosis.MAX_SECONDS", 0)
 
 
 def counts(port, only, seed=1):

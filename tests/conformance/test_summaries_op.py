@@ -17,8 +17,7 @@ from prismatch_conformance.generation import DATA, document
 from prismatch_conformance.generators.shared.settings import of_case
 from prismatch_conformance.generators.summaries import OP, part_of_run
 from prismatch_conformance.pipeline import record
-from prismatch_conformance.protocol.history import read_history
-from prismatch_conformance.protocol.requests import setting_of
+from prismatch_conformance.protocol.requests import read_history, setting_of
 from prismatch_oracle import WrongAnswer
 from prismatch_oracle.families import FAMILIES
 from prismatch_proofs.generators.structure_cases import throng

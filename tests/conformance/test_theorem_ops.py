@@ -25,8 +25,8 @@ from prismatch.theorem.parameters import step_budget
 from prismatch_conformance.generators.constants import OP as CONSTANTS
 from prismatch_conformance.generators.run import OP as RUN
 from prismatch_conformance.generators.run import large_penalty
-from prismatch_conformance.judges.run.judging import DRAWS
-from prismatch_conformance.judges.shared import needs
+from prismatch_conformance.judges.constants import omega_limits, radius_limits
+from prismatch_conformance.judges.run import DRAWS
 from prismatch_conformance.protocol.requests import MAX_POINTS
 from prismatch_conformance.protocol.run import read
 from prismatch_conformance.vector import load_vectors
@@ -225,8 +225,8 @@ def test_wrong_guesses_fail(change, complaint):
         ("mixed-guesses", {"pairs": lambda p, _: oracle_pairs(p, [])}, "not those that the paths"),
         ("hidden-omega", {"hidden_omega": 16}, "minimum net cost"),
         ("last-guess", {"theta": 1}, "minimum net cost"),
-        ("snapping", {"centres": lambda p: list(range(p.size))}, "within 1 of each other"),
-        ("snapping", {"rounding": math.floor}, "snapping moves"),
+        ("snapping", {"centres": lambda p: list(range(p.size))}, "two centres are within 2/2"),
+        ("snapping", {"rounding": math.floor}, "a centre within 2"),
         ("snapping", {"c": 8}, "scale is"),
         ("snapping", {"c": 999}, "scale is"),
         ("decomposition", {"clusters": lambda _, points, *__: [list(points)]}, "2L or more"),
@@ -265,7 +265,7 @@ def changed(document, path, value):
         (("snapped_estimate",), 10**9, "snapped_estimate is .* above the limit"),
         (("centres",), [1, 2, 2, 3], "not its own"),
         (("radius",), 2, "Lemma 25 needs"),
-        (("clusters", 0, "points"), [0, 3], "each point once"),
+        (("clusters", 0, "points"), [0, 3], "do not partition"),
         (("clusters", 0, "points"), [2, 0], "out of order"),
         (("clusters", 0, "tree"), [[0, 1], [0, 0]], "cluster 0: .* diameter"),
         (("clusters", 1, "paths", 0), [], "cluster 1, theta .* free"),
@@ -330,8 +330,8 @@ def test_default_runs_fit_64_bits_and_rarely_fail_by_chance():
 def test_the_vector_of_a_large_penalty_fits_64_bits_under_any_constants():
     (problem, eps), best, n = read(large_penalty()), 4, MAX_POINTS
     factor = 2 ** math.floor(math.log2(128 * n * 2 * (n - 1) / eps / best))
-    radius = needs.radius_limits(n, factor * problem.penalties[0] + 3 * n)[1]
-    omega = needs.omega_limits(n, (16 * radius).bit_length() - 1, eps)[1]
+    radius = radius_limits(n, factor * problem.penalties[0] + 3 * n)[1]
+    omega = omega_limits(n, (16 * radius).bit_length() - 1, eps)[1]
     assert 2 * radius < factor * min(problem.distance(1, v) for v in range(2, n))
     edge = factor * best * (1 + eps) + 16 * radius * 2 ** (2 - omega)
     assert (2 * edge + 2 * factor * problem.penalties[0]) * 2 ** (omega - 2) < 2**62

@@ -12,9 +12,8 @@ from prismatch import InputError
 from prismatch.theorem import algorithm
 from prismatch_conformance import conform
 from prismatch_conformance.generators.whole_run import OP
-from prismatch_conformance.judges import solve
-from prismatch_conformance.judges.whole_run import plane
-from prismatch_conformance.protocol.whole_run import read
+from prismatch_conformance.judges import plane, solve
+from prismatch_conformance.protocol.run import read_planar
 from prismatch_conformance.vector import load_vectors
 from prismatch_oracle import WrongAnswer
 
@@ -79,7 +78,7 @@ def across_clusters(reply):
     first, second = (cluster["points"] for cluster in reply["clusters"][:2])
     red, blue = first[0], second[-1]
     reply["pairs"] = [p for p in reply["pairs"] if red not in p and blue not in p] + [[red, blue]]
-    problem = read(VECTORS[FAR].request)[0].problem
+    problem = read_planar(VECTORS[FAR].request)[0].problem
     reply["theta"] = int(2 ** reply["scale"] * problem.cost(reply["pairs"]) / 360)
 
 
@@ -111,14 +110,14 @@ BROKEN = [
     (UNIFORM, put("estimate", to=lambda w: w // 1000), "Lemma 20 needs"),
     (UNIFORM, put("estimate", to=lambda w: w * 1000), "limit of .* Lemma 20"),
     (UNIFORM, put("scale", to=lambda k: k - 2), "scale is"),
-    (UNIFORM, put("centres", 0, to=lambda _: 1), "snapping moves point 0"),
+    (UNIFORM, put("centres", 0, to=lambda _: 1), r"a centre within 2 \(witness 0"),
     (UNIFORM, put("centres", to=lambda c: [1, 0, *c[2:]]), "not its own"),
-    (GROUPS, put("centres", to=lambda _: list(range(60))), "within 1 of each other"),
+    (GROUPS, put("centres", to=lambda _: list(range(60))), "two centres are within 2/2"),
     (UNIFORM, put("radius", to=lambda r: 2), "Lemma 25 needs at least"),
     (UNIFORM, put("radius", to=lambda r: r + 1), "even L"),
     (UNIFORM, put("theta", to=lambda t: t // 9), "Lemma 4 needs"),
     (UNIFORM, put("theta", to=lambda t: t * 3), "limit of .* Lemma 4"),
-    (UNIFORM, regrouped(range(399)), "each point once"),
+    (UNIFORM, regrouped(range(399)), "do not partition"),
     (UNIFORM, regrouped(range(399, -1, -1)), "out of order"),
     (UNIFORM, regrouped(range(200), range(200, 400)), "covers all points"),
     (GROUPS, off_centre, "separated from its centre"),

@@ -7,7 +7,7 @@ import pytest
 
 from prismatch_conformance import api, conform
 from prismatch_conformance.ops import all_ops
-from prismatch_conformance.runner import shrinking
+from prismatch_conformance.runner import diagnosis
 from prismatch_conformance.vector import load_vectors
 from tests.conformance.wrong_ports import MORE_WRONG_PORTS, WRONG_PORTS
 
@@ -29,7 +29,7 @@ def test_a_wrong_port_is_caught_with_a_reproducer(port, tmp_path, monkeypatch):
         api, "load_vectors", lambda: [v for v in VECTORS.values() if v.op == port.op]
     )
     if port.op != "solve":
-        monkeypatch.setattr(shrinking, "MAX_TRIES", 10)
+        monkeypatch.setattr(diagnosis, "MAX_TRIES", 10)
 
     def failure_of(**options):
         (failure,) = conform(port.function(), **options).to_json()["failures"]
@@ -43,7 +43,7 @@ def test_a_wrong_port_is_caught_with_a_reproducer(port, tmp_path, monkeypatch):
     if port.op == "solve":
         assert len(request["instance"]["red"] + request["instance"]["blue"]) <= port.points
 
-    monkeypatch.setattr(shrinking, "MAX_TRIES", 0)
+    monkeypatch.setattr(diagnosis, "MAX_TRIES", 0)
     again = failure_of(replay=found["reproducer"])
     assert (again["fault"], again["message"]) == (found["fault"], found["message"])
 

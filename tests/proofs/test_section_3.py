@@ -180,14 +180,14 @@ COINS = {
         "for level in range(top_level(problem), -1, -1):",
         "for level, seed in zip(range(top_level(problem), -1, -1), [rng.random()] * 99):\n"
         "        rng = random.Random(seed)",
-        "given a higher level",
+        r"level (\d+), given the split of \(.*\) at level (?!\1)\d+:",
     ),
     "one seed for siblings": (
         random_split_tree,
         f"for whole in clusters for part in {SPLIT}",
         "for seed in [rng.random()] for whole in clusters "
         "for part in _split(problem, whole, level, random.Random(seed))",
-        "given another cluster",
+        r"level (\d+), given the split of \(.*\) at level \1:",
     ),
 }
 
@@ -205,7 +205,7 @@ def test_lemma_3_sees_a_tree_that_repeats_the_one_before(monkeypatch):
         return rng.last
 
     monkeypatch.setattr(s3_split_distance, "random_split_tree", lazy)
-    refutes(3, "given the tree before")
+    refutes(3, "in the tree before")
 
 
 def test_an_exact_chance_is_refuted_from_both_sides_and_only_when_far_off():

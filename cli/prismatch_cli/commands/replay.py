@@ -14,7 +14,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from prismatch_conformance.judges.trace import read_paths, replay
+    from prismatch_conformance.judges.prism import read_paths, replay
     from prismatch_conformance.protocol.fields import Field
     from prismatch_conformance.protocol.requests import Setting, read_setting
 

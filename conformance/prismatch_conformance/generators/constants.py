@@ -8,15 +8,15 @@ from prismatch.prism.theta import ThetaGuessed
 from prismatch.spread.net import KAPPA
 from prismatch.spread.scaling import Scaled
 from prismatch_conformance.generators.shared.building import as_request, make_op
-from prismatch_conformance.judges import constants
+from prismatch_conformance.judges.constants import Constants
 from prismatch_conformance.op import Json
 from prismatch_conformance.pipeline import Stages, real_run
 from prismatch_conformance.protocol.fields import MAX_INTEGER, written
 
 
 def is_wide(request: Json) -> bool:
-    given = constants.read(request)
-    least = [low for low, _ in constants.constant_limits(given).values()]
+    given = Constants(request)
+    least = [low for low, _ in given.expectation().values()]
     return max(given.tree_optimum, *least) > MAX_INTEGER
 
 
@@ -32,7 +32,7 @@ def fuzz(rng: random.Random, bits: range = range(4, 44)) -> Json:
 
 
 def simpler(request: Json) -> Iterator[Json]:
-    given = constants.read(request)._asdict()
+    given = vars(Constants(request))
     if given.pop("eps") < 1:
         yield request | {"eps": 1}
     for key, value in given.items():
@@ -65,7 +65,7 @@ _FIXED: dict[str, tuple[str, int, float, int, int, int]] = {
 """For each mistake, its description and the arguments of `_request` that expose it."""
 
 OP = make_op(
-    constants,
+    Constants,
     fuzz,
     {key: row[0] for key, row in _FIXED.items()},
     lambda: {key: _request(*row[1:]) for key, row in _FIXED.items()},

@@ -12,7 +12,8 @@ from prismatch.spread.spanner import SpannerBuilt
 from prismatch_conformance.generators.shared import spaces
 from prismatch_conformance.generators.shared.building import Requests, make_op
 from prismatch_conformance.generators.shared.spaces import line, times
-from prismatch_conformance.judges import estimate, hst, scaling, spanner
+from prismatch_conformance.judges.estimate import Estimate, GraphHst, Spanner
+from prismatch_conformance.judges.snapping import Scaling
 from prismatch_conformance.op import Json
 from prismatch_conformance.pipeline import Stages
 from prismatch_conformance.protocol.fields import MAX_INTEGER
@@ -88,7 +89,7 @@ def _spanner_requests() -> Requests:
 
 
 SPANNER = make_op(
-    spanner,
+    Spanner,
     _random_spanner,
     _SPANNER_MISTAKES,
     _spanner_requests,
@@ -109,7 +110,7 @@ def _random_graph(rng: random.Random) -> Json:
 
 def _contractions(request: Json) -> Iterator[Json]:
     """Contract each edge in turn, which keeps the graph connected."""
-    size, edges = hst.read(request)
+    size, edges = (graph := GraphHst(request)).size, graph.edges
     for gone, stays, _ in edges:
         name = [v - (v > gone) for v in range(size)]
         name[gone] = name[stays]
@@ -154,7 +155,7 @@ def _hst_requests() -> Requests:
 
 
 HST = make_op(
-    hst,
+    GraphHst,
     _random_graph,
     _HST_MISTAKES,
     _hst_requests,
@@ -209,7 +210,7 @@ def _estimate_requests() -> Requests:
 
 
 ESTIMATE = make_op(
-    estimate,
+    Estimate,
     _random_estimate,
     _ESTIMATE_MISTAKES,
     _estimate_requests,
@@ -239,7 +240,7 @@ def _scalings_of_run(stages: Stages) -> Iterator[Json]:
 
 def _scales_beyond_doubles(request: Json) -> bool:
     longest: float = max(map(max, [*request["distances"], request["penalties"]]))
-    return 3 * scaling.least_factor(request) * longest >= MAX_INTEGER
+    return 3 * Scaling(request).least_factor * longest >= MAX_INTEGER
 
 
 _SCALING_MISTAKES = spaces.MISTAKES | {
@@ -276,7 +277,7 @@ def _scaling_requests() -> Requests:
 
 
 SCALING = make_op(
-    scaling,
+    Scaling,
     _random_scaling,
     _SCALING_MISTAKES,
     _scaling_requests,

@@ -9,7 +9,8 @@ from prismatch.spread.net import NetBuilt
 from prismatch_conformance.generators.shared import spaces
 from prismatch_conformance.generators.shared.building import Requests, as_request, make_op
 from prismatch_conformance.generators.shared.spaces import equidistant, line, nested
-from prismatch_conformance.judges import decomposition, net, split_tree
+from prismatch_conformance.judges.partitions import Decomposition, RandomSplitTree
+from prismatch_conformance.judges.snapping import MetricNet
 from prismatch_conformance.op import Json
 from prismatch_conformance.pipeline import Stages, real_request
 from prismatch_conformance.protocol.fields import MAX_INTEGER
@@ -66,7 +67,7 @@ def _net_requests() -> Requests:
 
 
 NET = make_op(
-    net,
+    MetricNet,
     lambda rng: _random_net(rng, spaces.random_integers(rng)),
     _NET_MISTAKES,
     _net_requests,
@@ -151,7 +152,7 @@ def _split_requests() -> Requests:
 
 
 DECOMPOSITION = make_op(
-    decomposition,
+    Decomposition,
     lambda rng: _random_split(rng, spaces.random_integers(rng, 50)),
     _SPLIT_MISTAKES,
     _split_requests,
@@ -230,7 +231,7 @@ def _tree_requests() -> Requests:
 
 
 SPLIT_TREE = make_op(
-    split_tree,
+    RandomSplitTree,
     lambda rng: _tree(spaces.random_integers(rng), seed=rng.randint(0, MAX_INTEGER)),
     _TREE_MISTAKES,
     _tree_requests,

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 from random import Random
-from types import ModuleType
 from typing import Any
 
 from prismatch_conformance.generators.shared import dual_settings, hard_settings, settings
@@ -17,7 +16,8 @@ from prismatch_conformance.generators.shared.dual_branches import branches
 from prismatch_conformance.generators.shared.dual_settings import busy_class
 from prismatch_conformance.generators.shared.settings import of_case
 from prismatch_conformance.generators.shared.smaller import simpler_settings
-from prismatch_conformance.judges import locality, min_net_cost, split_distance, trace
+from prismatch_conformance.judges import Judge
+from prismatch_conformance.judges.prism import Locality, MinNetCost, SplitDistances, Trace
 from prismatch_conformance.op import Op, Vector
 from prismatch_conformance.protocol.requests import is_wide_setting, setting_of
 from prismatch_proofs.case import Case
@@ -193,8 +193,8 @@ def _dual_vectors() -> list[Vector]:
     return named_vectors(TRACE, mistakes, requests)
 
 
-_SEEDS: dict[ModuleType, dict[str, tuple[int, ...]]] = {
-    split_distance: {
+_SEEDS: dict[type[Judge], dict[str, tuple[int, ...]]] = {
+    SplitDistances: {
         "own-representatives": (0, 2),
         "shallow-descendants": (4, 5),
         "deep-descendants": (6, 9),
@@ -204,7 +204,7 @@ _SEEDS: dict[ModuleType, dict[str, tuple[int, ...]]] = {
         "rounded-margin": (29, 37),
         "no-ticks": (8, 14),
     },
-    locality: {
+    Locality: {
         "unordered-ends": (679, 1097),
         "ancestor-only": (11, 16),
         "equal-cost": (30, 40),
@@ -214,7 +214,7 @@ _SEEDS: dict[ModuleType, dict[str, tuple[int, ...]]] = {
         "shallow-descendants": (45, 94),
         "deep-descendants": (50, 65),
     },
-    min_net_cost: {
+    MinNetCost: {
         "theta-not-in-ticks": (0, 3),
         "theta-on-links": (1, 2),
         "single-penalty": (5, 6),
@@ -224,7 +224,7 @@ _SEEDS: dict[ModuleType, dict[str, tuple[int, ...]]] = {
         "single-edges": (325, 445),
         "ancestor-only": (121, 129, 496, 507),
     },
-    trace: {
+    Trace: {
         "theta-not-in-ticks": (0, 1),
         "theta-on-links": (6, 9),
         "single-penalty": (2, 3),
@@ -238,7 +238,7 @@ _SEEDS: dict[ModuleType, dict[str, tuple[int, ...]]] = {
 """For each op and mistake, the seeds on which the op's `fuzz` exposes the mistake."""
 
 
-def _on_settings(judges: ModuleType, requests: Callable[[], Requests], **others: Any) -> Op:
+def _on_settings(judge: type[Judge], requests: Callable[[], Requests], **others: Any) -> Op:
     """Build an op whose request is a setting. `others` add or replace fields of `Op`."""
     fields: dict[str, Any] = {
         "fuzz": settings.random_setting,
@@ -248,32 +248,32 @@ def _on_settings(judges: ModuleType, requests: Callable[[], Requests], **others:
         "of_run": settings.settings_of_run,
         "is_wide": is_wide_setting,
     }
-    exposed = {mistake: (MISTAKES[mistake], seeds) for mistake, seeds in _SEEDS[judges].items()}
-    return make_op(judges, mistakes=MISTAKES, requests=requests, exposed=exposed, **fields | others)
+    exposed = {mistake: (MISTAKES[mistake], seeds) for mistake, seeds in _SEEDS[judge].items()}
+    return make_op(judge, mistakes=MISTAKES, requests=requests, exposed=exposed, **fields | others)
 
 
-def _on_matchings(judges: ModuleType, requests: Callable[[], Requests], part: str) -> Op:
+def _on_matchings(judge: type[Judge], requests: Callable[[], Requests], part: str) -> Op:
     """Build an op whose request is a setting and a matching.
 
     Each setting in `requests()` gets the matching at the last search of our run.
     """
     return _on_settings(
-        judges,
+        judge,
         lambda: {key: settings.states_of(request)[-1] for key, request in requests().items()},
         part=part,
         fuzz=settings.random_state,
-        simpler=partial(simpler_settings, read=judges.read),
+        simpler=partial(simpler_settings, read=judge),
         real=partial(settings.late_state, make=settings.real_setting),
         wide=partial(settings.late_state, make=settings.wide_setting),
         of_run=settings.states_of_run,
     )
 
 
-SPLIT_DISTANCE = _on_settings(split_distance, _distance_requests, part="§3.2 split-tree distance")
-LOCALITY = _on_matchings(locality, _locality_requests, part="§3.3 locality")
-MIN_NET_COST = _on_matchings(min_net_cost, _net_cost_requests, part="§3.3 net cost")
+SPLIT_DISTANCE = _on_settings(SplitDistances, _distance_requests, part="§3.2 split-tree distance")
+LOCALITY = _on_matchings(Locality, _locality_requests, part="§3.3 locality")
+MIN_NET_COST = _on_matchings(MinNetCost, _net_cost_requests, part="§3.3 net cost")
 TRACE: Op = _on_settings(
-    trace,
+    Trace,
     _trace_requests,
     part="§3.4 augmenting loop",
     vectors={"dual_search.json": _dual_vectors},

@@ -7,17 +7,15 @@ from fractions import Fraction
 from functools import partial
 from itertools import count
 
-from prismatch import InputError
 from prismatch.spread.scaling import Scaled
 from prismatch_conformance.generators.shared.building import Requests, named_vectors
 from prismatch_conformance.generators.shared.smaller import fewer_points
 from prismatch_conformance.generators.shared.spaces import manhattan
-from prismatch_conformance.judges.run import answer
-from prismatch_conformance.judges.run.judging import DRAWS, judge, judge_draws
-from prismatch_conformance.judges.shared import needs
+from prismatch_conformance.judges.constants import omega_limits
+from prismatch_conformance.judges.run import DRAWS, Run
 from prismatch_conformance.op import Json, Op
 from prismatch_conformance.pipeline import Stages, real_request
-from prismatch_conformance.protocol.fields import MAX_INTEGER, written
+from prismatch_conformance.protocol.fields import MAX_INTEGER
 from prismatch_conformance.protocol.matrices import matrix_of
 from prismatch_conformance.protocol.run import MIN_EPS, optimum, read
 
@@ -29,10 +27,8 @@ FAR = 1024
 
 
 def expect(request: Json) -> Json:
-    if not (best := optimum(read(request).problem)):
-        raise InputError("the run ends at its estimate: the optimum is 0")
     is_random = request in (tosses(), shuffles())
-    return {"optimum": written(best)} | ({"trees_differ": True} if is_random else {})
+    return Run.expect(request) | ({"trees_differ": True} if is_random else {})
 
 
 def fits_64_bits(request: Json) -> bool:
@@ -43,7 +39,7 @@ def fits_64_bits(request: Json) -> bool:
         return False
     longest = max(best, *problem.penalties, *map(max, request["distances"]))
     scaled = 256 * n * n / eps * Fraction(longest, best)
-    return 8 * n * scaled * (1 << needs.omega_limits(n, 50, eps)[1] - 2) < 2**62
+    return 8 * n * scaled * (1 << omega_limits(n, 50, eps)[1] - 2) < 2**62
 
 
 def _request(red_count: int, distances: list[list[int]], penalties: list[int], eps: float) -> Json:
@@ -230,9 +226,9 @@ def _close_calls() -> Requests:
 
 OP: Op = Op(
     "run",
-    answer,
+    Run.answer,
     expect,
-    judge,
+    Run.judge,
     fuzz,
     partial(fewer_points, read=expect),
     vectors={
@@ -244,7 +240,7 @@ OP: Op = Op(
     part="Theorem 1, a whole run",
     real=lambda rng: real_request(rng, of_run, OP.is_wide, most=24),
     wide=wide,
-    judge_draws=judge_draws,
+    judge_draws=Run.judge_draws,
     of_run=of_run,
     is_wide=lambda request: not fits_64_bits(request) and request != large_penalty(),
 )

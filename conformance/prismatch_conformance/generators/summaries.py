@@ -30,11 +30,15 @@ from prismatch_conformance.generators.shared.settings import (
 )
 from prismatch_conformance.generators.shared.smaller import restricted, simpler_settings
 from prismatch_conformance.generators.shared.spaces import line, times
-from prismatch_conformance.judges.summaries import judging, reference
+from prismatch_conformance.judges.summaries import Summaries
 from prismatch_conformance.op import Json, Op, Vector
 from prismatch_conformance.pipeline import Stages, real_request
-from prismatch_conformance.protocol.history import read_history
-from prismatch_conformance.protocol.requests import is_wide_setting, setting_of, setting_to_json
+from prismatch_conformance.protocol.requests import (
+    is_wide_setting,
+    read_history,
+    setting_of,
+    setting_to_json,
+)
 from prismatch_proofs.case import Case, Point
 from prismatch_proofs.generators import structure_cases
 from prismatch_proofs.generators.structure_cases import at_the_default_omega, stepping_stones
@@ -280,9 +284,9 @@ def _vectors() -> list[Vector]:
 
 OP: Op = Op(
     "summaries",
-    reference.answer,
-    judging.expect,
-    judging.judge,
+    Summaries.answer,
+    Summaries.expect,
+    Summaries.judge,
     fuzz,
     simpler,
     vectors={"summaries.json": _vectors},

@@ -15,8 +15,7 @@ from prismatch_conformance.generators.shared.building import (
     seeded,
 )
 from prismatch_conformance.generators.shared.smaller import with_item
-from prismatch_conformance.judges import tree_matching
-from prismatch_conformance.judges.tree_matching import MAX_NODES
+from prismatch_conformance.judges.tree_matching import MAX_NODES, TreeMatching
 from prismatch_conformance.op import Json
 from prismatch_conformance.pipeline import Stages, grid_run, real_request
 from prismatch_conformance.protocol.fields import written
@@ -71,7 +70,7 @@ def _contracted(request: Json, node: int) -> Json:
 
 
 def is_wide(request: Json) -> bool:
-    tree = tree_matching.read(request)
+    tree = TreeMatching(request)
     return max([*tree.weights, *(penalty for _, penalty in tree.red + tree.blue)]) > MAX_LENGTH
 
 
@@ -175,7 +174,7 @@ def _requests() -> Requests:
 
 
 OP = make_op(
-    tree_matching,
+    TreeMatching,
     fuzz,
     _MISTAKES,
     _requests,

@@ -1,83 +1,142 @@
-"""The constants that the paper leaves open: ω, the guesses for θ, the budget, repetitions and L."""
+"""The constants that the paper leaves open: ω, the guesses for θ, the budget, repetitions and L.
 
+The limits on them come from the proofs, and do not call the solver's formulas. Each constant must
+be large enough for its proof. To bound the running time, it may be at most `SLACK` times the value
+needed.
+"""
+
+import math
 from fractions import Fraction
-from typing import NamedTuple
+from functools import cache
+from itertools import count, pairwise
 
 from prismatch.prism.theta import theta_guesses
 from prismatch.split_tree.distance import refinement_depth
 from prismatch.spread.decomposition import radius_bound
 from prismatch.theorem import parameters
-from prismatch_conformance.judges.shared import needs
+from prismatch_conformance.judges import Judge
 from prismatch_conformance.op import Json
-from prismatch_conformance.protocol.fields import MAX_WIDE, Field, read_eps, reading_reply, written
+from prismatch_conformance.protocol.fields import MAX_WIDE, Field, read_eps
+from prismatch_oracle import WrongAnswer
+from prismatch_proofs.audits.repetitions import REPETITION_FAILS, failure_allowed
 
 MAX_POINTS = 1_000_000
 MAX_HEIGHT = 4096
 MAX_OPTIMUM = 2**2048
 MIN_EPS = 5e-324
+SLACK = 4
+
+ROUNDING = Fraction(1, 10**9)
+"""The relative error allowed in every limit, so that a port may work it out in doubles."""
+
+Limits = tuple[int, int]
 
 
-class Given(NamedTuple):
-    n: int
-    eps: Fraction
-    height: int
-    tree_optimum: int
-    optimum_bound: int
+class Constants(Judge, op="constants"):
+    def __init__(self, request: Json) -> None:
+        field = Field(request)
+        self.n, self.eps = field["n"].integer(2, MAX_POINTS), read_eps(field["eps"], MIN_EPS)
+        self.height = field["height"].integer(1, MAX_HEIGHT)
+        self.tree_optimum = _read_optimum(field["tree_optimum"])
+        self.optimum_bound = _read_optimum(field["optimum_bound"])
+
+    def own_reply(self) -> Json:
+        n, prism_eps = self.n, parameters.PRISM_SHARE * self.eps
+        return {
+            "omega": refinement_depth(n, self.height, prism_eps),
+            "guesses": theta_guesses(Fraction(self.tree_optimum), n, prism_eps),
+            "budget": parameters.step_budget(n, prism_eps),
+            "repetitions": parameters.repetitions(n),
+            "radius": radius_bound(self.optimum_bound, n),
+        }
+
+    def expectation(self) -> Json:
+        """The least and the greatest value of each constant but the guesses."""
+        return {
+            "omega": omega_limits(self.n, self.height, self.eps),
+            "budget": budget_limits(self.n, self.eps),
+            "repetitions": repetition_limits(self.n),
+            "radius": radius_limits(self.n, self.optimum_bound),
+        }
+
+    def check(self, reply: Field, expected: Json) -> None:
+        limits = self.expectation()
+        judge_constant(reply["omega"], limits["omega"], "Lemma 3")
+        judge_guesses(reply["guesses"], self.n, self.tree_optimum, self.eps)
+        judge_constant(reply["budget"], limits["budget"], "Lemma 10")
+        judge_constant(reply["repetitions"], limits["repetitions"], "Theorem 1")
+        judge_radius(reply["radius"], limits["radius"])
 
 
-def read(request: Json) -> Given:
-    field = Field(request)
-    optima = (field[key] for key in ("tree_optimum", "optimum_bound"))
-    return Given(
-        field["n"].integer(2, MAX_POINTS),
-        read_eps(field["eps"], MIN_EPS),
-        field["height"].integer(1, MAX_HEIGHT),
-        *map(_optimum, optima),
-    )
-
-
-def _optimum(field: Field) -> int:
+def _read_optimum(field: Field) -> int:
     if (value := field.integer(1, MAX_WIDE)) > MAX_OPTIMUM:
         raise field.is_not("at most 2^2048")
     return value
 
 
-def answer(request: Json) -> Json:
-    n, eps, height, tree_optimum, optimum_bound = read(request)
-    prism_eps = parameters.PRISM_SHARE * eps
-    reply: Json = written(
-        {
-            "omega": refinement_depth(n, height, prism_eps),
-            "guesses": theta_guesses(Fraction(tree_optimum), n, prism_eps),
-            "budget": parameters.step_budget(n, prism_eps),
-            "repetitions": parameters.repetitions(n),
-            "radius": radius_bound(optimum_bound, n),
-        }
-    )
-    return reply
+@cache
+def harmonic(n: int) -> Fraction:
+    return Fraction(math.fsum(1 / j for j in range(1, n + 1)))
 
 
-def expect(request: Json) -> Json:
-    """The least and the greatest value of each constant but the guesses."""
-    limits: Json = written(constant_limits(read(request)))
-    return limits
+def omega_limits(n: int, height: int, eps: Fraction) -> Limits:
+    """The limits on ω.
+
+    Lemma 3 needs 16 C_split (δ + 1) 2^-ω ≤ ε'/2, where C_split = 4H_n and ε' = ε/4.
+    """
+    least, most = _around(512 * harmonic(n) * max(1, height) / eps)
+    return (least - 1).bit_length(), most.bit_length() - 1
 
 
-def constant_limits(given: Given) -> dict[str, needs.Limits]:
-    return {
-        "omega": needs.omega_limits(given.n, given.height, given.eps),
-        "budget": needs.budget_limits(given.n, given.eps),
-        "repetitions": needs.repetition_limits(given.n),
-        "radius": needs.radius_limits(given.n, given.optimum_bound),
-    }
+def radius_limits(n: int, optimum_bound: int) -> Limits:
+    """The limits on L.
+
+    Pairs of total length w are cut with probability at most 2H_n w/L (Lemma 25). This bound must
+    not exceed 1/4.
+    """
+    return _around(8 * harmonic(n) * optimum_bound)
 
 
-def judge(request: Json, expected: Json, reply: Json) -> None:
-    given = read(request)
-    limits = constant_limits(given)
-    with reading_reply(reply) as field:
-        needs.judge_constant(field["omega"], limits["omega"], "Lemma 3")
-        needs.judge_guesses(field["guesses"], given.n, given.tree_optimum, given.eps)
-        needs.judge_constant(field["budget"], limits["budget"], "Lemma 10")
-        needs.judge_constant(field["repetitions"], limits["repetitions"], "Theorem 1")
-        needs.judge_radius(field["radius"], limits["radius"])
+def budget_limits(n: int, eps: Fraction) -> Limits:
+    """The limits on the step budget (Lemma 10), for trees that stretch the optimum by 1 + 5ε'/2."""
+    return _around(4 * n * (24 / eps + 16) * harmonic(n) + n)
+
+
+def repetition_limits(n: int) -> Limits:
+    least = next(r for r in count(1) if REPETITION_FAILS**r <= failure_allowed(n))
+    return least, SLACK * least
+
+
+def judge_constant(field: Field, limits: Limits, reason: str) -> int:
+    """The integer in this field, which must lie within the limits."""
+    value, (least, most) = field.integer(0, MAX_WIDE), limits
+    if value < least:
+        raise WrongAnswer(str(field.error(f"is {value}, and {reason} needs at least {least}")))
+    if value > most:
+        raise WrongAnswer(str(field.error(f"is {value}, above the limit of {most} for {reason}")))
+    return value
+
+
+def judge_radius(field: Field, limits: Limits) -> int:
+    radius = judge_constant(field, limits, "Lemma 25")
+    if radius % 2:
+        raise WrongAnswer(str(field.error(f"is {radius}, and Lemma 25 needs an even L")))
+    return radius
+
+
+def judge_guesses(field: Field, n: int, tree_optimum: int, eps: Fraction) -> list[int]:
+    """Check that the guesses include a valid θ (Lemma 4) for each optimum the estimate allows."""
+    guesses = [guess.integer(1, MAX_WIDE) for guess in field.entries(1, n.bit_length() + 6)]
+    top = eps * tree_optimum / (12 * n)
+    start = max(1, math.floor(top / max(1, n - 1) * (1 + ROUNDING)))
+    if guesses[0] > start:
+        raise WrongAnswer(f"the guesses start at {guesses[0]}, and Lemma 4 needs at most {start}")
+    for before, after in pairwise(guesses):
+        if not before < after <= 2 * before:
+            raise WrongAnswer(f"the guess {after} follows {before}: it must rise, at most twofold")
+    judge_constant(field.entries()[-1], _around(max(Fraction(1), top)), "Lemma 4")
+    return guesses
+
+
+def _around(needed: Fraction) -> Limits:
+    return math.ceil(needed * (1 - ROUNDING)), math.floor(SLACK * needed * (1 + ROUNDING))

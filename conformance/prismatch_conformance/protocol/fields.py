@@ -1,9 +1,9 @@
-"""Read integers and arrays out of a request or a reply, which may hold any JSON at all."""
+"""Read numbers and arrays out of a request or a reply, which may hold any JSON at all."""
 
 import json
 import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+import sys
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -12,7 +12,6 @@ from prismatch import InputError
 from prismatch_conformance.op import Json
 from prismatch_io.formats.strict_json import JsonError, Path
 from prismatch_io.formats.text import quoted
-from prismatch_oracle import WrongAnswer
 
 MAX_INTEGER = 2**53 - 1
 """The limit up to which a double holds every integer, so that any JSON library is exact."""
@@ -22,6 +21,9 @@ MAX_WIDE = 2**4096 - 1
 
 It exceeds the ratio of any two doubles, and is still quick to convert from decimal.
 """
+
+MAX_LENGTH = 1e200
+"""The largest double in a request. No sum or label of such lengths overflows."""
 
 _DECIMAL = re.compile(f"-?[0-9]{{1,{len(str(MAX_WIDE))}}}")
 
@@ -54,8 +56,11 @@ class Field:
         if not isinstance(self.value, dict):
             raise self.is_not("an object")
         if key not in self.value:
-            raise JsonError(self.path, f"has no {key!r}" if self.path else f"{key!r} is missing")
+            raise self.error(f"has no {key!r}" if self.path else f"{key!r} is missing")
         return Field(self.value[key], (*self.path, key))
+
+    def __contains__(self, key: str) -> bool:
+        return isinstance(self.value, dict) and key in self.value
 
     def entries(self, least: int = 0, most: int = MAX_INTEGER) -> list["Field"]:
         """The members of an array whose length lies within these bounds."""
@@ -63,7 +68,7 @@ class Field:
             raise self.is_not("an array")
         if not least <= len(self.value) <= most:
             wanted = least if least == most else f"from {least} to {most}"
-            raise JsonError(self.path, f"has length {len(self.value)}, not {wanted}")
+            raise self.error(f"has length {len(self.value)}, not {wanted}")
         return [Field(value, (*self.path, index)) for index, value in enumerate(self.value)]
 
     def integer(self, least: int = 0, most: int = MAX_INTEGER) -> int:
@@ -85,33 +90,39 @@ class Field:
 
     def integers(self, length: int | None = None, most: int = MAX_INTEGER) -> list[int]:
         """An array of integers from 0 to `most`."""
-        values = self.value
-        if isinstance(values, list) and length in (None, len(values)):
-            is_plain = set(map(type, values)) == {int}
-            if is_plain and min(values) >= 0 and max(values) <= most:
-                return list(values)
+        if plain := self._plain_array({int}, length, most):
+            return plain
         entries = self.entries() if length is None else self.entries(length, length)
         return [entry.integer(0, most) for entry in entries]
+
+    def double(self, most: float = sys.float_info.max) -> float:
+        value = self.value
+        if isinstance(value, (int, float)) and not isinstance(value, bool) and 0 <= value <= most:
+            return float(value)
+        raise self.is_not(f"a number from 0 to {most:g}")
+
+    def doubles(self, length: int, most: float = MAX_LENGTH) -> list[float]:
+        if plain := self._plain_array({int, float}, length, most):
+            return list(map(float, plain))
+        return [entry.double(most) for entry in self.entries(length, length)]
+
+    def _plain_array(self, types: set[type], length: int | None, most: float) -> list[Any]:
+        """A copy of the array if it is valid as it stands, or else []. This is the quick path."""
+        values = self.value
+        if not isinstance(values, list) or length not in (None, len(values)):
+            return []
+        is_plain = set(map(type, values)) <= types and all(0 <= value <= most for value in values)
+        return list(values) if is_plain else []
+
+    def error(self, complaint: str) -> JsonError:
+        return JsonError(self.path, complaint)
 
     def is_not(self, wanted: str) -> JsonError:
         if isinstance(self.value, (list, dict)):
             shown = "an array" if isinstance(self.value, list) else "an object"
         else:
             shown = quoted(self.value) if isinstance(self.value, str) else json.dumps(self.value)
-        return JsonError(self.path, f"{'' if self.path else 'this '}is {shown[:48]}, not {wanted}")
-
-
-@contextmanager
-def reading_reply(reply: object) -> Iterator[Field]:
-    """The reply as a `Field` that raises `WrongAnswer` for a malformed value."""
-    if isinstance(reply, dict) and "error" in reply:
-        raise WrongAnswer(
-            f"the request is valid, but the reply is an error: {reply['error']!r:.200}"
-        )
-    try:
-        yield Field(reply)
-    except JsonError as error:
-        raise WrongAnswer(f"malformed reply: {error}") from error
+        return self.error(f"{'' if self.path else 'this '}is {shown[:48]}, not {wanted}")
 
 
 def read_eps(field: Field, least: float) -> Fraction:

@@ -1,20 +1,23 @@
 """The requests of the ops on the prism graph, read and checked against the paper's hypotheses."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import combinations
-from operator import add
+from typing import NamedTuple
 
 from prismatch import InvariantViolation
-from prismatch.invariants.definitions import Definitions, Mates
+from prismatch.invariants.definitions import Definitions, Mates, augmented
+from prismatch.invariants.referee import Referee
 from prismatch.invariants.split_tree import check_split_tree
 from prismatch.prism.graph import PrismGraph
 from prismatch.prism.matching import PrismMatching
+from prismatch.prism.paths import Path
 from prismatch.problem.indexed import IndexedProblem
 from prismatch.split_tree.distance import SplitDistance
 from prismatch.split_tree.tree import SplitTree
 from prismatch_conformance.op import Json
 from prismatch_conformance.protocol.fields import MAX_INTEGER, MAX_WIDE, Field, written
-from prismatch_io.formats.strict_json import JsonError
+from prismatch_conformance.protocol.matrices import matrix_of, read_metric, space
 
 MAX_POINTS = 200
 """The most points of a request. The referee scans n² distances in each of n phases."""
@@ -72,36 +75,39 @@ def is_wide_setting(request: Json) -> bool:
 
 def setting_to_json(graph: PrismGraph, theta: int, cap: int = MAX_WIDE) -> Json:
     """The inverse of `read_setting`. Penalties are lowered to `cap`, such as the L of §6.2."""
-    problem, points = graph.problem, range(graph.problem.size)
-    request: Json = written(
-        {
-            "red_count": len(problem.reds),
-            "distances": [[problem.distance(u, v) for v in points] for u in points],
-            "penalties": [min(penalty, cap) for penalty in problem.penalties],
-            "tree": graph.distance.tree.representatives,
-            "omega": graph.distance.omega,
-            "theta": theta,
-        }
-    )
-    return request
+    request = {
+        "red_count": graph.problem.red_count,
+        "distances": matrix_of(graph.problem),
+        "penalties": [min(penalty, cap) for penalty in graph.problem.penalties],
+        "tree": graph.distance.tree.representatives,
+        "omega": graph.distance.omega,
+        "theta": theta,
+    }
+    return dict(written(request))
 
 
 def read_setting(request: Field) -> Setting:
     """Read and validate a setting, which may have wide integers."""
-    distances = read_metric(request["distances"])
-    n = len(distances)
-    problem = IndexedProblem(
-        request["red_count"].integer(0, n),
-        tuple(request["penalties"].integers(n, MAX_WIDE)),
-        lambda u, v: distances[u][v],
-    )
-    tree = _read_tree(request["tree"], problem)
+    n = len(matrix := read_metric(request, "exact", MAX_POINTS))
+    reds, penalties = request["red_count"].integer(0, n), request["penalties"].integers(n, MAX_WIDE)
+    problem, tree = space(matrix, reds, penalties), read_tree(request, n, MAX_LEVELS)
+    try:
+        check_split_tree(problem, tree)
+    except InvariantViolation as flaw:
+        complaint = f"is not a split tree: {flaw.message} (see {flaw.witness})"
+        raise request["tree"].error(complaint) from None
     omega, theta = request["omega"].integer(1, MAX_LEVELS), request["theta"].integer(1, MAX_WIDE)
     setting = Setting(problem, tree, omega, theta)
     if setting.path_bound() > MAX_WIDE:
         complaint = "could have paths of 2^4096 ticks or more: scale the lengths down"
-        raise JsonError(request.path, complaint if request.path else f"the request {complaint}")
+        raise request.error(complaint if request.path else f"the request {complaint}")
     return setting
+
+
+def read_tree(holder: Field, n: int, most_levels: int) -> SplitTree:
+    """Read the rows of the `tree` on n points, without checking that they form a split tree."""
+    rows = holder["tree"].entries(1, most_levels)
+    return SplitTree(tuple(tuple(row.integers(n, n - 1)) for row in rows))
 
 
 def read_matching(request: Field, setting: Setting) -> Mates:
@@ -112,49 +118,62 @@ def read_matching(request: Field, setting: Setting) -> Mates:
         u, v = edge.integers(2, 2 * n - 1)
         is_geometric = u // n == v // n and (u % n in reds) != (v % n in reds)
         if not is_geometric and abs(u - v) != n:
-            raise JsonError(edge.path, "is not an edge of the prism graph")
+            raise edge.error("is not an edge of the prism graph")
         if mate[u] is not None or mate[v] is not None:
-            raise JsonError(edge.path, "shares a vertex with an earlier edge")
+            raise edge.error("shares a vertex with an earlier edge")
         mate[u], mate[v] = v, u
     return mate
 
 
-def read_metric(field: Field) -> list[list[int]]:
-    rows = field.entries(1, MAX_POINTS)
-    matrix = [row.integers(len(rows), MAX_WIDE) for row in rows]
-    for u, row in enumerate(matrix):
-        if row[u] or row != [other[u] for other in matrix]:
-            raise JsonError(rows[u].path, f"must equal column {u}, with 0 on the diagonal")
-    for u, v in () if _obeys_triangles(matrix) else combinations(range(len(rows)), 2):
-        detours = list(map(add, matrix[u], matrix[v]))
-        if min(detours) < matrix[u][v]:
-            complaint = f"breaks the triangle inequality, by point {detours.index(min(detours))}"
-            raise JsonError((*field.path, u, v), complaint)
-    return matrix
+def read_state(request: Field, setting: Setting, statement: str) -> Referee:
+    """A referee that holds the request's matching. The `statement` assumes LSI and ACI of it."""
+    referee = Referee(setting.definitions(), setting.theta)
+    referee.adopt(read_matching(request, setting))
+    with _assumed_by(statement, request["matching"]):
+        referee.check_settled()
+        referee.check_alternating_cycles()
+    return referee
 
 
-def _obeys_triangles(matrix: list[list[int]]) -> bool:
-    """Whether the matrix satisfies the triangle inequality.
+class History(NamedTuple):
+    """A request of `summaries`. `updates[i]` turns `matchings[i]` into `matchings[i + 1]`."""
 
-    For speed, each row is packed into one integer. A negative slack clears its entry's guard bit.
-    """
-    width = max(map(max, matrix)).bit_length() + 2
-    ones = sum(1 << width * v for v in range(len(matrix)))
-    guards = ones << width - 1
-    packed = [sum(d << width * v for v, d in enumerate(row)) for row in matrix]
-    return all(
-        (guards + step * ones + onwards - direct) & guards == guards
-        for row, direct in zip(matrix, packed, strict=True)
-        for step, onwards in zip(row, packed, strict=True)
-    )
+    setting: Setting
+    updates: list[Path]
+    matchings: list[Mates]
 
 
-def _read_tree(field: Field, problem: IndexedProblem[int]) -> SplitTree:
-    n = problem.size
-    tree = SplitTree(tuple(tuple(row.integers(n, n - 1)) for row in field.entries(1, MAX_LEVELS)))
+def read_history(request: Json) -> History:
+    """Read and validate a request. Updates must keep LSI and ACI, but need not be cheapest."""
+    field, setting = Field(request), setting_of(request)
+    n, referee = setting.problem.size, read_state(field, setting, "§5")
+    history = History(setting, [], [referee.mate])
+    for update in field["updates"].entries(0, n):
+        history.updates.append(tuple(update.integers(most=2 * n - 1)))
+        with _assumed_by("§5", update):
+            _play(referee, history.updates[-1])
+        history.matchings.append(referee.mate)
+    return history
+
+
+def check_form(referee: Referee, path: Path) -> None:
+    """Check that the update is a symmetric augmenting path, listed from its blue end."""
+    referee.check_simple(path)
+    referee.check_augmenting(path)
+    referee.check_symmetric(path)
+
+
+def _play(referee: Referee, path: Path) -> None:
+    """Augment along the path and its mirror image. A path with a link is its own mirror image."""
+    check_form(referee, path)
+    referee.adopt(augmented(augmented(referee.mate, path), referee.definitions.image(path)))
+    referee.check_alternating_cycles()
+
+
+@contextmanager
+def _assumed_by(statement: str, field: Field) -> Iterator[None]:
+    """A context that reports a violated invariant as an error in this field of the request."""
     try:
-        check_split_tree(problem, tree)
+        yield
     except InvariantViolation as flaw:
-        complaint = f"is not a split tree: {flaw.message} (see {flaw.witness})"
-        raise JsonError(field.path, complaint) from None
-    return tree
+        raise field.error(f"breaks {flaw.statement}, which {statement} assumes") from None

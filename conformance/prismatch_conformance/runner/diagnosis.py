@@ -1,18 +1,24 @@
 """Try a failed case again in a fresh process, and find the smallest case that still fails."""
 
+import json
+import math
+import time
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from prismatch_conformance.runner.cases import Case
 from prismatch_conformance.runner.examiner import Outcome, examine
-from prismatch_conformance.runner.port import Port
-from prismatch_conformance.runner.shrinking import shrink, shrink_history
+from prismatch_conformance.runner.plan import Case
+from prismatch_conformance.runner.port import Port, Sent
+from prismatch_proofs.shrinking import shrink
 
-MAX_SHRUNK = 3
+MAX_SHRUNK, MAX_TRIES = 3, 2000
+MAX_SECONDS, MAX_HISTORY_SECONDS = 5.0, 20.0
+Trial = Callable[[Case, str], Outcome]
 Retrial = Literal["alone", "after_earlier", "unrepeatable", "same_process"]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Failure:
     """A failed or errored case, how it fared when tried again, and the file it was saved to."""
 
@@ -55,21 +61,45 @@ class Diagnosis:
         Reusing the process is quick, but the failure may then depend on the state of the port.
         If it is not confirmed, shrink again with a fresh process for each attempt.
         """
-        small, last = shrink(self._next, case, outcome)
+        small, last = _shrink(self._next, case, outcome)
         if small is case or last.came_first or not self.port.can_restart:
             return small, last
         alone = self._fresh(small)
         if alone.fault == outcome.fault:
             return small, alone
-        return shrink(self._fresh, case, outcome)
+        return _shrink(self._fresh, case, outcome)
 
     def _with_history(self, case: Case, first: Outcome) -> Failure:
         if case.earlier and (outcome := self._fresh(case)).is_bad:
-            short, outcome = shrink_history(self._fresh, case, outcome)
+            short, outcome = self._shrink_history(case, outcome)
             # If the port fails at random, any earlier requests would seem to be the cause.
             if self._fresh(short).is_bad and not self._fresh(replace(case, earlier=())).is_bad:
                 return Failure(short, outcome, "after_earlier")
         return Failure(replace(case, earlier=()), first, "unrepeatable")
+
+    def _shrink_history(self, case: Case, outcome: Outcome) -> tuple[Case, Outcome]:
+        """Remove earlier requests while the case still fails, within a time limit."""
+        deadline = time.monotonic() + MAX_HISTORY_SECONDS
+
+        def still_fails(earlier: Sequence[Sent]) -> bool:
+            nonlocal case, outcome
+            if not 0 < len(earlier) < len(case.earlier) or time.monotonic() > deadline:
+                return False
+            tried = self._fresh(shorter := replace(case, earlier=earlier))
+            if tried.fault == outcome.fault:
+                case, outcome = shorter, tried
+            return case is shorter
+
+        # Try the likeliest causes first: the last request, then those of the same op.
+        same = [sent for sent in case.earlier if sent.op == case.op.name]
+        any(map(still_fails, (case.earlier[-1:], same[-1:], same[:1], same)))
+        size = len(case.earlier)
+        while size > 1:
+            start, size = 0, (size + 1) // 2
+            while start < len(case.earlier) and time.monotonic() < deadline:
+                if not still_fails([*case.earlier[:start], *case.earlier[start + size :]]):
+                    start += size
+        return case, outcome
 
     def _next(self, case: Case, name: str | None = None) -> Outcome:
         return examine(self.port, case, self.attempts, name)
@@ -77,3 +107,27 @@ class Diagnosis:
     def _fresh(self, case: Case, name: str | None = None) -> Outcome:
         self.port.stop()
         return self._next(case, name)
+
+
+def _shrink(trial: Trial, case: Case, outcome: Outcome) -> tuple[Case, Outcome]:
+    """The smallest failure that `trial` finds within the budget. A time-out ends the search."""
+    deadline, seen = time.monotonic() + MAX_SECONDS, {json.dumps(case.request)}
+
+    def simpler(larger: Case) -> Iterator[Case]:
+        for request in larger.op.simpler(larger.request):
+            if time.monotonic() >= deadline:
+                return
+            if (key := json.dumps(request)) not in seen:
+                seen.add(key)
+                yield replace(larger, request=request, expected=None)
+
+    def fails(smaller: Case) -> bool:
+        nonlocal deadline, outcome
+        if smaller.subject != case.subject:
+            return False
+        tried = trial(smaller, f"{case.id}/shrink-{len(seen) - 1}")
+        deadline = -math.inf if tried.fault == "timeout" else deadline
+        outcome = tried if tried.fault == outcome.fault else outcome
+        return outcome is tried
+
+    return shrink(case, simpler, fails, MAX_TRIES), outcome

@@ -6,7 +6,7 @@ from typing import Literal
 
 from prismatch_conformance.judges.solve import AboveBound
 from prismatch_conformance.op import Json
-from prismatch_conformance.runner.cases import Case
+from prismatch_conformance.runner.plan import Case
 from prismatch_conformance.runner.port import Port
 from prismatch_conformance.runner.port_process import PortError
 from prismatch_oracle import WrongAnswer

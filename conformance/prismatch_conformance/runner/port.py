@@ -1,14 +1,16 @@
-"""Send requests to a port, restart it after errors, and stop it when a signal ends the run."""
+"""Send requests to a port, which is a command or a Python function, and read its replies."""
 
 import contextlib
 import json
+import reprlib
 import signal
 import threading
-from collections.abc import Iterator, Sequence
+import traceback
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from prismatch_conformance.op import Json
-from prismatch_conformance.runner.port_process import PortError, PortProcess, excerpt
+from prismatch_conformance.runner.port_process import TAIL_BYTES, PortError, PortProcess, excerpt
 
 PROTOCOL_VERSION = 1
 BASE_SECONDS, SECONDS_PER_BYTE = 10.0, 0.002
@@ -135,3 +137,39 @@ def _reply(line: bytes, name: str, answered: str | None) -> Json:
     if answered is not None and given == answered:
         raise PortError("extra_output", f"extra output after the answer to {answered}")
     raise PortError("garbage", f"the answer lacks the request's id {name!r}: {excerpt(line)}")
+
+
+class FunctionPort(Port):
+    """A port that calls a Python function.
+
+    Requests and replies pass through JSON, so the function shares no object with the judge.
+    """
+
+    can_restart = False
+
+    def __init__(self, function: Callable[[Json], object]) -> None:
+        super().__init__(())
+        self._function = function
+
+    def _exchange(self, name: str, line: bytes) -> Json:
+        try:
+            value = self._function(json.loads(line))
+        except (Exception, SystemExit) as error:
+            stderr = traceback.format_exc()[-TAIL_BYTES:]
+            raise PortError("crash", f"the function raised {error!r:.200}", stderr) from error
+        if not isinstance(value, dict):
+            raise PortError("garbage", f"the function returned {reprlib.repr(value)}, not a dict")
+        try:
+            reply: Json = json.loads(json.dumps(value, default=_listed))
+        except (TypeError, ValueError, RecursionError) as error:
+            raise PortError("garbage", f"the reply cannot be written as JSON: {error}") from error
+        if reply.pop("id", name) != name:
+            raise PortError("garbage", f"the reply has another id than {name!r}")
+        return reply
+
+
+def _listed(value: object) -> object:
+    """Convert NumPy's arrays and numbers to Python's."""
+    if not hasattr(value, "tolist"):
+        raise TypeError(f"it holds a {type(value).__name__}")
+    return value.tolist()

@@ -25,16 +25,16 @@ TAIL_BYTES = 1000
 _POLL_SECONDS = 0.01
 _DRAIN_SECONDS = 0.5  # for the pipes of a dead port, which a child of its own may hold open
 
-Fault = Literal["crash", "timeout", "garbage", "extra_output", "endless_output"]
+Fault = Literal["crash", "timeout", "garbage", "extra_output", "endless_output", "skip", "error"]
+"""Why there is no answer. Only `--scale` raises the last two, for a skip and an error reply."""
 
 
 class PortError(Exception):
-    """The port broke the protocol, so that there is no answer to judge."""
+    """The port gave no answer to judge, usually because it broke the protocol."""
 
-    def __init__(self, fault: Fault, message: str) -> None:
+    def __init__(self, fault: Fault, message: str, stderr: str = "") -> None:
         super().__init__(message)
-        self.fault = fault
-        self.stderr = ""
+        self.fault, self.stderr = fault, stderr
 
 
 def excerpt(data: bytes | bytearray) -> str:

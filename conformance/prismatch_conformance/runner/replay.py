@@ -1,30 +1,89 @@
-"""The plan for `--replay`: a saved reproducer, or the stages that `prismatch dump` wrote.
+"""Save a failure as a reproducer, and plan the `--replay` of a reproducer or of a dump.
 
-The replies and expected values in the file are ignored and computed again, so a request may be
+The replies and expected values in a file are ignored and computed again, so a request may be
 edited.
 """
 
+import hashlib
+import json
+import re
+import reprlib
 from collections import Counter
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from prismatch import InputError
 from prismatch_conformance.op import Json, Op, Vector
-from prismatch_conformance.runner.cases import Case, Plan, Planned
+from prismatch_conformance.protocol.fields import Field
+from prismatch_conformance.runner.diagnosis import Failure
+from prismatch_conformance.runner.plan import Case, Plan, Planned
 from prismatch_conformance.runner.port import Sent
-from prismatch_conformance.runner.reproducer import VERSION, VERSION_WITH_EARLIER
-from prismatch_io.formats.strict_json import JsonError, Path, read_json
+from prismatch_io.formats.strict_json import JsonError, parse_json
+from prismatch_io.formats.text import Source
+
+VERSION, VERSION_WITH_EARLIER = 1, 2
+"""The format versions, without and with earlier requests.
+
+A reader of version 1 would ignore the earlier requests, and wrongly pass the port.
+"""
 
 DUMP_VERSION = 1
 MAX_DRAWS = 10**6
 _OMITTED = "anything outside the replayed file"
 
 
-def read_replay(path: str, ops: dict[str, Op], vectors: list[Vector], wide: bool) -> Plan:
-    return read_json(path, _Reader(ops, vectors, wide).plan)
+def reproducer_to_json(failure: Failure) -> Json:
+    case, outcome = failure.case, failure.outcome
+    return {
+        "version": VERSION_WITH_EARLIER if case.earlier else VERSION,
+        "id": case.id,
+        "op": case.op.name,
+        "fault": outcome.fault,
+        "message": outcome.message,
+        "retrial": failure.retrial,
+        **({"earlier": [sent._asdict() for sent in case.earlier]} if case.earlier else {}),
+        **({"seed": case.seed} if case.is_drawn else {}),
+        "request": case.request,
+        "reply": portable(outcome.reply),
+        "expected": outcome.expected,
+    }
+
+
+def portable(reply: Json | None) -> Json | str | None:
+    """The reply, or an abbreviated string if strict JSON readers would refuse it (NaN, depth)."""
+    try:
+        parse_json(Source("reply", json.dumps([[[reply]]], allow_nan=False)))
+    except (ValueError, InputError, RecursionError):
+        return reprlib.repr(reply)
+    return reply
+
+
+def save_reproducer(failure: Failure, folder: str) -> str:
+    """Write the reproducer and return its path. An existing identical file is reused."""
+    data = json.dumps(reproducer_to_json(failure)).encode() + b"\n"
+    words = re.sub(r"[^A-Za-z0-9]+", "-", failure.case.id).strip("-")[:80]
+    stem = f"{words}-{hashlib.sha256(data).hexdigest()[:8]}"
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    path, copies = Path(folder, f"{stem}.json"), 1
+    while not _holds(path, data):
+        copies += 1
+        path = Path(folder, f"{stem}-{copies}.json")
+    return str(path)
+
+
+def _holds(path: Path, data: bytes) -> bool:
+    try:
+        with path.open("xb") as file:
+            file.write(data)
+    except FileExistsError:
+        return path.is_file() and path.read_bytes() == data
+    return True
 
 
 @dataclass(frozen=True)
-class _Reader:
+class Replay:
+    """Makes the plan from the contents of a file. A dump's wide stages are sent only if `wide`."""
+
     ops: dict[str, Op]
     vectors: list[Vector]
     wide: bool
@@ -32,17 +91,18 @@ class _Reader:
     def plan(self, value: object) -> Plan:
         if isinstance(value, dict) and "stages" in value:
             _require_version(value, DUMP_VERSION)
-            stages = [self._case(*entry) for entry in _entries(value, "stages")]
+            stages = Field(value)["stages"].entries()
             if not stages:
                 raise JsonError(("stages",), "is empty")
-            return self._staged(stages)
+            return self._staged(list(map(self._case, stages)))
         if not isinstance(value, dict) or not isinstance(value.get("request"), dict):
             shape = 'a reproducer is an object with an "op" and a "request" object'
             raise InputError(f'{shape}, and a dump is one with "stages"')
         _require_version(value, VERSION, VERSION_WITH_EARLIER)
-        earlier = [self._sent(*entry) for entry in _entries(value, "earlier")]
+        field = Field({"earlier": []} | value)
+        earlier = list(map(self._sent, field["earlier"].entries()))
         reason = "skipped, as when it was saved" if value.get("fault") == "skip" else None
-        case = replace(self._case(value, ()), earlier=earlier, must_answer=reason)
+        case = replace(self._case(field), earlier=earlier, must_answer=reason)
         return Plan([Planned.of(case)], omitted=_OMITTED)
 
     def _staged(self, stages: list[Case]) -> Plan:
@@ -56,29 +116,30 @@ class _Reader:
         omitted = f"{_OMITTED}; stages that need --wide ({names})" if names else _OMITTED
         return Plan(sent, omitted=omitted, staged=True)
 
-    def _sent(self, value: object, path: Path) -> Sent:
+    def _sent(self, field: Field) -> Sent:
+        value = field.value
         if not isinstance(value, dict) or not isinstance(value.get("request"), dict):
-            raise JsonError(path, 'must be an object with an "op" and a "request" object')
+            raise field.error('must be an object with an "op" and a "request" object')
         name, op = value.get("id", "replay"), value.get("op")
         if not isinstance(name, str):
-            raise JsonError((*path, "id"), "must be a string")
+            raise field["id"].error("must be a string")
         if not isinstance(op, str) or op not in self.ops:
-            raise JsonError((*path, "op"), f"must be one of {', '.join(self.ops)}")
+            raise JsonError((*field.path, "op"), f"must be one of {', '.join(self.ops)}")
         return Sent(name, op, _without(value["request"], "version", "id", "op"))
 
-    def _case(self, value: Json, path: Path) -> Case:
-        name, op, request = self._sent(value, path)
-        case = Case(name, self.ops[op], request, seed=value.get("seed", 0))
-        if type(case.seed) is not int:
-            raise JsonError((*path, "seed"), "must be an integer")
+    def _case(self, field: Field) -> Case:
+        name, op, request = self._sent(field)
+        if type(seed := field["seed"].value if "seed" in field else 0) is not int:
+            raise field["seed"].error("must be an integer")
+        case = Case(name, self.ops[op], request, self._shipped(op, request), seed=seed)
         draws = request["draws"] if case.is_drawn else 1
         if type(draws) is not int or not 1 <= draws <= MAX_DRAWS:
-            raise JsonError((*path, "request", "draws"), f"must be from 1 to {MAX_DRAWS:,}")
+            raise field["request"]["draws"].error(f"must be from 1 to {MAX_DRAWS:,}")
         try:
             case.op.answer(case.sendings()[0])  # validates the request; `expect` may not
         except InputError as error:
-            raise JsonError((*path, "request"), f"is not valid: {error}") from error
-        return replace(case, expected=self._shipped(op, request))
+            raise field["request"].error(f"is not valid: {error}") from error
+        return case
 
     def _shipped(self, op: str, request: Json) -> Json | None:
         """Reuse a vector's expected values, since the oracle is slow on the largest vectors."""
@@ -92,13 +153,6 @@ def _require_version(value: Json, *known: int) -> None:
     if version not in known or isinstance(version, bool):
         versions = " or ".join(map(str, known))
         raise JsonError(("version",), f"must be {versions}: this release reads no other")
-
-
-def _entries(value: Json, key: str) -> list[tuple[Json, Path]]:
-    entries = value.get(key, [])
-    if not isinstance(entries, list):
-        raise JsonError((key,), "must be an array")
-    return [(entry, (key, index)) for index, entry in enumerate(entries)]
 
 
 def _without(request: Json, *keys: str) -> Json:

@@ -3,18 +3,13 @@
 import time
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from prismatch.events import Observer, Progress
 from prismatch_conformance.op import Op
-from prismatch_conformance.runner.cases import Case, Plan, Planned
 from prismatch_conformance.runner.diagnosis import MAX_SHRUNK, Diagnosis, Failure
-from prismatch_conformance.runner.examiner import (
-    Outcome,
-    allowed_attempts,
-    examine,
-    refused,
-)
+from prismatch_conformance.runner.examiner import Outcome, allowed_attempts, examine, refused
+from prismatch_conformance.runner.plan import Case, Plan, Planned
 from prismatch_conformance.runner.port import Port
 from prismatch_conformance.runner.port_process import PortError
 from prismatch_conformance.runner.scale import Scale, run_scale
@@ -35,7 +30,7 @@ class Rules:
     eps: float | None = None
 
 
-@dataclass(frozen=True)
+@dataclass
 class Result:
     id: str
     op: str
@@ -52,21 +47,22 @@ class Problem:
     stderr: str = ""
 
 
-@dataclass
 class Run:
-    """The record of a run. `ops` lists every op, and `results` follow the order of the plan."""
+    """A run of a plan against a port. `ops` lists every op, and `results` follow the plan's order.
 
-    plan: Plan
-    ops: Sequence[Op]
-    results: list[Result] = field(default_factory=list)
-    failures: list[Failure] = field(default_factory=list)
-    problems: list[Problem] = field(default_factory=list)
-    scale: Scale | None = None
-    branches: dict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
+    A skip is accepted only while the port answers no case of the same subject.
+    """
 
-    @property
-    def conforms(self) -> bool:
-        return not self.failures and not self.problems
+    def __init__(self, port: Port, plan: Plan, ops: Sequence[Op], rules: Rules) -> None:
+        self.port, self.plan, self.ops, self.rules = port, plan, ops, rules
+        self.results: list[Result] = []
+        self.failures: list[Failure] = []
+        self.problems: list[Problem] = []
+        self.scale: Scale | None = None
+        self.branches: dict[str, Counter[str]] = defaultdict(Counter)
+        self._attempts = allowed_attempts(rules.miss_probability)
+        self._answered, self._tried = set[str](), set[str]()
+        self._skips: dict[str, list[tuple[Result, Case]]] = defaultdict(list)
 
     @property
     def not_run(self) -> Sequence[Planned]:
@@ -76,123 +72,104 @@ class Run:
     def first_failing_stage(self) -> str | None:
         return next((r.id for r in self.results if r.outcome.is_bad and self.plan.staged), None)
 
+    def ops_with(self, status: str) -> set[str]:
+        return {result.op for result in self.results if result.outcome.status == status}
 
-def run_cases(
-    port: Port, plan: Plan, ops: Sequence[Op], rules: Rules, observer: Observer | None = None
-) -> Run:
-    """Send the cases, let the port exit, and diagnose the smallest few failures.
+    def carry_out(self, observer: Observer) -> None:
+        """Send the cases, let the port exit, and diagnose the smallest few failures.
 
-    The diagnosed failures come first in `failures`.
-    """
-    run = Run(plan, ops)
-    _Questioning(port, run, rules).ask_all(observer)
-    if rules.scale and not run.not_run and not (rules.fail_fast and run.failures):
-        passed = {result.op for result in run.results if result.outcome.status == "passed"}
-        run.scale = run_scale(port, passed, rules.eps, plan.seed or 0, rules.required, observer)
-        run.problems += map(Problem, run.scale.problems)
-    try:
-        port.finish()
-    except PortError as error:
-        run.problems.append(Problem(str(error), error.stderr))
-    if observer is not None:
+        The diagnosed failures come first in `failures`.
+        """
+        rules, seed = self.rules, self.plan.seed or 0
+        self._ask_all(observer)
+        if rules.scale and not self.not_run and not (rules.fail_fast and self.failures):
+            passed = self.ops_with("passed")
+            self.scale = run_scale(self.port, passed, rules.eps, seed, rules.required, observer)
+            self.problems += map(Problem, self.scale.problems)
+        try:
+            self.port.finish()
+        except PortError as error:
+            self.problems.append(Problem(str(error), error.stderr))
         observer(Progress(1.0, "shrinking"))
-    _diagnose_smallest(Diagnosis(port, allowed_attempts(rules.miss_probability)), run)
-    run.problems += map(Problem, [*_unmet(run, rules.required), *_objections(run, rules)])
-    return run
+        self._diagnose_smallest()
+        self.problems += map(Problem, [*self._unmet(), *self._objections()])
 
-
-class _Questioning:
-    """Asks the cases in order.
-
-    A skip is accepted only while the port answers no case of the same subject.
-    """
-
-    def __init__(self, port: Port, run: Run, rules: Rules) -> None:
-        self._port, self._run, self._rules = port, run, rules
-        self._answered: set[str] = set()
-        self._tried: set[str] = set()
-        self._skips: dict[str, list[tuple[int, Case]]] = defaultdict(list)
-
-    def ask_all(self, observer: Observer | None) -> None:
-        run, errors = self._run, Counter[str | None]()
-        for planned in run.plan.cases:
+    def _ask_all(self, observer: Observer) -> None:
+        errors = Counter[str | None]()
+        for planned in self.plan.cases:
             if errors.total() >= MAX_ERRORS or errors["timeout"] >= MAX_TIMEOUTS:
-                run.problems.append(Problem(f"gave up after {errors.total()} errors"))
+                self.problems.append(Problem(f"gave up after {errors.total()} errors"))
                 return
-            if observer is not None:
-                observer(Progress(len(run.results) / len(run.plan.cases), planned.id))
-            self._ask(planned)
-            outcome = run.results[-1].outcome
-            errors[outcome.fault] += outcome.status == "errored"
-            if run.failures and (self._rules.fail_fast or run.plan.staged):
+            observer(Progress(len(self.results) / len(self.plan.cases), planned.id))
+            self.results.append(result := self._ask(planned))
+            errors[result.outcome.fault] += result.outcome.status == "errored"
+            if self.failures and (self.rules.fail_fast or self.plan.staged):
                 return
 
-    def _ask(self, planned: Planned) -> None:
-        results, op = self._run.results, planned.op.name
+    def _ask(self, planned: Planned) -> Result:
+        op = planned.op.name
         if planned.fresh and op not in self._tried and len(self._skips[op]) >= MIN_SKIPS:
             unsent = Outcome("skipped", message="not sent: the port skips this op")
-            results.append(Result(planned.id, op, op, unsent, 0.0))
-            return
+            return Result(planned.id, op, op, unsent, 0.0)
         case, started = planned.make(), time.monotonic()
-        outcome = examine(self._port, case, allowed_attempts(self._rules.miss_probability))
-        results.append(Result(case.id, op, case.subject, outcome, time.monotonic() - started))
+        outcome = examine(self.port, case, self._attempts)
+        result = Result(case.id, op, case.subject, outcome, time.monotonic() - started)
         if outcome.status == "skipped":
-            self._skips[case.subject].append((len(results) - 1, case))
+            self._skips[case.subject].append((result, case))
         else:
             self._tried.add(case.subject)
         if outcome.status == "passed" and (taken := case.op.branches(case.request)):
-            self._run.branches[op].update(taken)
+            self.branches[op].update(taken)
         if outcome.is_bad:
-            self._fail(len(results) - 1, case, outcome)
+            self._fail(result, case, outcome)
         if outcome.status == "passed" or outcome.is_wrong_answer:
             self._answered.add(case.subject)
         if case.subject in self._answered:
             reason = f"skipped, but the port answers other requests of {case.subject}"
-            for index, skipped in self._skips.pop(case.subject, []):
-                self._fail(index, skipped, refused(results[index].outcome, reason))
+            for earlier, skipped in self._skips.pop(case.subject, []):
+                self._fail(earlier, skipped, refused(earlier.outcome, reason))
+        return result
 
-    def _fail(self, index: int, case: Case, outcome: Outcome) -> None:
-        if case.id in self._rules.known_failures:
-            outcome = replace(outcome, status="known_failure")
+    def _fail(self, result: Result, case: Case, outcome: Outcome) -> None:
+        if case.id in self.rules.known_failures:
+            result.outcome = replace(outcome, status="known_failure")
         else:
-            self._run.failures.append(Failure(case, outcome))
-        self._run.results[index] = replace(self._run.results[index], outcome=outcome)
+            result.outcome = outcome
+            self.failures.append(Failure(case, outcome))
 
+    def _diagnose_smallest(self) -> None:
+        failures, diagnosis = self.failures, Diagnosis(self.port, self._attempts)
+        failures.sort(key=lambda failure: failure.case.size)
+        # A port that answers nothing hangs whatever we ask, and each try would cost a time-out.
+        patient = bool(self.ops_with("passed") or self.ops_with("failed"))
+        for index, failure in enumerate(failures[: MAX_SHRUNK if patient else 1]):
+            timed_out = failure.outcome.fault == "timeout"
+            if patient or not timed_out:
+                failures[index] = diagnosis.of(failure)
+            patient = patient and not timed_out
+        failures[:MAX_SHRUNK] = sorted(failures[:MAX_SHRUNK], key=lambda f: f.case.size)
 
-def _diagnose_smallest(diagnosis: Diagnosis, run: Run) -> None:
-    run.failures.sort(key=lambda failure: failure.case.size)
-    # A port that answers nothing hangs whatever we ask, and each try would cost a time-out.
-    patient = any(result.outcome.status in ("passed", "failed") for result in run.results)
-    for index, failure in enumerate(run.failures[: MAX_SHRUNK if patient else 1]):
-        timed_out = failure.outcome.fault == "timeout"
-        if patient or not timed_out:
-            run.failures[index] = diagnosis.of(failure)
-        patient = patient and not timed_out
-    run.failures[:MAX_SHRUNK] = sorted(run.failures[:MAX_SHRUNK], key=lambda f: f.case.size)
+    def _unmet(self) -> Iterator[str]:
+        skips = [result for result in self.results if result.outcome.status == "skipped"]
+        for op in dict.fromkeys(self.rules.required):
+            if skipped := {result.subject for result in skips if result.op == op}:
+                yield f"{op} is required, but the port skips {', '.join(sorted(skipped))}"
+            elif all(planned.op.name != op for planned in self.plan.cases):
+                yield f"{op} is required, but no request of it is selected"
 
-
-def _unmet(run: Run, required: Sequence[str]) -> Iterator[str]:
-    for op in dict.fromkeys(required):
-        skipped = {r.subject for r in run.results if r.op == op and r.outcome.status == "skipped"}
-        if skipped:
-            yield f"{op} is required, but the port skips {', '.join(sorted(skipped))}"
-        elif all(planned.op.name != op for planned in run.plan.cases):
-            yield f"{op} is required, but no request of it is selected"
-
-
-def _objections(run: Run, rules: Rules) -> Iterator[str]:
-    for result in run.results:
-        if result.id in rules.known_failures and result.outcome.status != "known_failure":
-            yield f"{result.id} is listed as a known failure, but {result.outcome.status}"
-    solves = [result.outcome for result in run.results if result.op == "solve"]
-    if not run.failures:
-        if not any(result.outcome.status == "passed" for result in run.results):
+    def _objections(self) -> Iterator[str]:
+        for result in self.results:
+            if result.id in self.rules.known_failures and result.outcome.status != "known_failure":
+                yield f"{result.id} is listed as a known failure, but {result.outcome.status}"
+        solves = [result.outcome for result in self.results if result.op == "solve"]
+        misses = [outcome.misses > 0 for outcome in solves if outcome.status == "passed"]
+        if not self.failures and not self.ops_with("passed"):
             yield "no case passed"
-        elif solves and not run.plan.staged and all(o.status != "passed" for o in solves):
+        elif not self.failures and solves and not misses and not self.plan.staged:
             yield "no solve request passed"
-    misses = [outcome.misses > 0 for outcome in solves if outcome.status == "passed"]
-    if misses and chernoff_refutes(sum(misses) / len(misses), len(misses), rules.miss_probability):
-        yield (
-            f"{sum(misses)} of {len(misses)} first answers were above the bound: "
-            f"too many for a miss probability of {rules.miss_probability:g}"
-        )
+        allowed = self.rules.miss_probability
+        if misses and chernoff_refutes(sum(misses) / len(misses), len(misses), allowed):
+            yield (
+                f"{sum(misses)} of {len(misses)} first answers were above the bound: "
+                f"too many for a miss probability of {allowed:g}"
+            )

@@ -10,9 +10,10 @@ from time import perf_counter
 from typing import cast
 
 from prismatch import Instance, solve
-from prismatch.events import Observer, Progress
-from prismatch_conformance.generators import whole_run
+from prismatch.events import Observer, Progress, ignore
+from prismatch_conformance.generators.whole_run import on_grid
 from prismatch_conformance.judges.solve import DEFAULT_EPS, answer, judge
+from prismatch_conformance.judges.whole_run import WholeRun
 from prismatch_conformance.op import Json
 from prismatch_conformance.protocol.run import MIN_EPS
 from prismatch_conformance.runner.port import Port
@@ -116,21 +117,13 @@ class Scale:
         return {"version": VERSION, "eps": self.eps} | series[0] | rest
 
 
-class _Declined(Exception):
-    """The port gave no matching, in a way that a lack of memory or a limit on size explains."""
-
-
-class _Skipped(_Declined):
-    """The port said that it does not offer this size."""
-
-
 def run_scale(
     port: Port,
     offered: Collection[str],
     eps: float | None = None,
     seed: int = 0,
     required: Collection[str] = (),
-    observer: Observer | None = None,
+    observer: Observer = ignore,
 ) -> Scale:
     """Run the series of the `offered` ops, stopping at the first failure.
 
@@ -143,8 +136,7 @@ def run_scale(
         solve(FAMILIES["detections"](SIZES[0], random.Random(0)), DEFAULT_EPS)
     for series in scale.series:
         for points in (_WARM_UP, *SIZES):
-            if observer is not None:
-                observer(Progress(points / SIZES[-1], f"scale: {series.name}, {points:,} points"))
+            observer(Progress(points / SIZES[-1], f"scale: {series.name}, {points:,} points"))
             if series.op == "whole_run" and eps < MIN_EPS:
                 series.ended = f"the op needs an eps of at least {MIN_EPS}"
             elif (seconds := _forecast(series.steps, points)) > PATIENCE:
@@ -153,7 +145,7 @@ def run_scale(
                 break
             try:
                 step = _step(port, series, points, eps, seed)
-            except (WrongAnswer, PortError, _Declined) as error:
+            except (WrongAnswer, PortError) as error:
                 message = f"at {points:,} points, {str(error)[:500]}"
                 if not _is_excused(error, points, series.op in required):
                     scale.problems.append(f"scale: {series.name} {message}")
@@ -171,10 +163,9 @@ def _is_excused(error: Exception, points: int, required: bool) -> bool:
     A time-out is always excused. Above `FIRST_SIZES` points, so is a crash, an error reply or a
     skip, except for a skip of a `required` op.
     """
-    if isinstance(error, PortError):
-        return error.fault == "timeout" or (error.fault == "crash" and points > FIRST_SIZES)
-    is_refused = required and isinstance(error, _Skipped)
-    return isinstance(error, _Declined) and points > FIRST_SIZES and not is_refused
+    fault = error.fault if isinstance(error, PortError) else None
+    gave_up = fault in ("crash", "error") or (fault == "skip" and not required)
+    return fault == "timeout" or (gave_up and points > FIRST_SIZES)
 
 
 def _forecast(steps: Sequence[Step], points: int) -> float:
@@ -201,14 +192,14 @@ def _step(port: Port, series: Series, points: int, eps: float, seed: int) -> Ste
     instance = FAMILIES[series.family](points, random.Random(points))
     name = f"scale/{series.op}/{series.family}/{points}"
     if series.op == "whole_run":
-        request = whole_run.on_grid(instance, eps, random.Random(f"{seed}/{name}").randrange(2**31))
+        request = on_grid(instance, eps, random.Random(f"{seed}/{name}").randrange(2**31))
         reply, seconds = _timed(port, name, series.op, request)
-        whole_run.OP.judge(request, whole_run.OP.expect(request), reply)
+        WholeRun.judge(request, WholeRun.expect(request), reply)
         return Step(points, seconds)
     request = {"eps": eps, "instance": instance_to_json(instance)}
     reply, seconds = _timed(port, name, series.op, request)
-    started = perf_counter()
-    ours = _through_json(answer(_through_json(request)))  # a port's time includes JSON too
+    started = perf_counter()  # our time includes JSON, as a port's does
+    ours = json.loads(json.dumps(answer(json.loads(json.dumps(request)))))
     our_seconds = perf_counter() - started
     duals = {key: ours[key] for key in ("red_duals", "blue_duals")}
     bound = cast(float, check_answer(instance, ours["pairs"], **duals).lower_bound)
@@ -221,15 +212,10 @@ def _timed(port: Port, name: str, op: str, request: Json) -> tuple[Json, float]:
     reply = port.ask(name, op, request)
     seconds = perf_counter() - started
     if reply.get("skip") is True:
-        raise _Skipped("the port skipped the request")
+        raise PortError("skip", "the port skipped the request")
     if isinstance(reply.get("error"), str):
-        raise _Declined(f"the port replied with the error {reply['error'][:200]!r}")
+        raise PortError("error", f"the port replied with the error {reply['error'][:200]!r}")
     return reply, seconds
-
-
-def _through_json(value: Json) -> Json:
-    copy: Json = json.loads(json.dumps(value))
-    return copy
 
 
 def _judge(instance: Instance, request: Json, bound: float, reply: Json) -> None:

@@ -12,6 +12,8 @@ from prismatch_io.formats.text import quoted
 from prismatch_oracle import WrongAnswer, is_optimal
 from prismatch_oracle.checker import LARGEST, TOLERANCE, dual_rounding
 
+Json = dict[str, Any]
+
 TOTALS = ("cost", "lower_bound")
 """The sums that an answer of `--by` may state."""
 
@@ -28,50 +30,35 @@ class Finding:
     solved: bool = False
 
 
-@dataclass(frozen=True)
 class Claim:
-    """A claim that the pairs are within 1 + `eps` of the optimum, which is at least `stated`."""
+    """A solution's claim that its pairs are within 1 + `eps` of the optimum.
 
-    pairs: list[tuple[int, int]]
-    cost: float
-    parts: CostParts
-    stated: float | None
-    eps: float
+    If the solution claims to be optimal, ε is 0. `stated` is a lower bound that it gives unproven.
+    """
 
-    @classmethod
-    def of(
-        cls,
-        instance: Instance,
-        solution: dict[str, Any],
-        cost: float,
-        stated: float | None,
-        eps: float,
-    ) -> "Claim":
-        """The claim that a solution makes. If it claims to be optimal, ε is 0."""
+    def __init__(
+        self, instance: Instance, solution: Json, cost: float, stated: float | None, eps: float
+    ) -> None:
         if not isinstance(optimal := solution.get("optimal"), bool | None):
             raise WrongAnswer("'optimal' must be true or false")
-        pairs = [(red, blue) for red, blue in solution["pairs"]]
-        return cls(pairs, cost, CostParts.of(instance, pairs), stated, 0.0 if optimal else eps)
-
-    @property
-    def slack(self) -> float:
-        """The part of the cost that may be rounding error."""
-        return TOLERANCE * (self.cost + 2 * self.parts.gains)
+        self.pairs = [(red, blue) for red, blue in solution["pairs"]]
+        self.cost, self.stated, self.eps = cost, stated, 0.0 if optimal else eps
+        self.parts = CostParts.of(instance, self.pairs)
+        self.slack = TOLERANCE * (cost + 2 * self.parts.gains)  # the possible rounding error
 
     def by_bounds(self, low: float, high: float) -> Finding:
         """The verdict if the optimum is in [low, high]."""
         cost, stated, eps, slack = self.cost, self.stated, self.eps, self.slack
+        witness = f"a matching costs {high}"
         open_question = "our bounds on the optimum cannot decide whether"
         # The cost that ε allows is convex in the optimum, with its corner at 0.
         allowed = [x + eps * abs(x) for x in (low, min(max(low, 0.0), high), high)]
         if cost - slack > max(allowed):
             verdict = "wrong"
-            reason = (
-                f"the cost {cost} is not within 1 + {eps} of the optimum: a matching costs {high}"
-            )
+            reason = f"the cost {cost} is not within 1 + {eps} of the optimum: {witness}"
         elif stated is not None and stated - slack > high:
             verdict = "wrong"
-            reason = f"the stated lower bound is {stated}, but a matching costs {high}"
+            reason = f"the stated lower bound is {stated}, but {witness}"
         elif cost - slack > min(allowed):
             verdict, reason = "undecided", f"{open_question} the cost is within 1 + {eps} of it"
         elif stated is not None and stated - slack > low:
@@ -82,9 +69,7 @@ class Claim:
             verdict, reason = "accepted", proven_gap(cost, low, self.parts.floor)
         return Finding(verdict, reason, cost, low, high)
 
-    def by_duals(
-        self, low: float, high: float, instance: Instance, proof: dict[str, Any]
-    ) -> Finding:
+    def by_duals(self, low: float, high: float, instance: Instance, proof: Json) -> Finding:
         """As `by_bounds`, but a gap that may be rounding is settled by an exact search."""
         finding, red, blue = self.by_bounds(low, high), proof["red_duals"], proof["blue_duals"]
         if finding.verdict == "wrong" or self.cost - low > self.slack + dual_rounding(red + blue):
@@ -100,7 +85,7 @@ class Claim:
         return finding
 
 
-def of_groups(by: str, findings: Mapping[str, Finding], solution: dict[str, Any]) -> Finding:
+def of_groups(by: str, findings: Mapping[str, Finding], solution: Json) -> Finding:
     """The worst of the groups' verdicts, with the sums of their figures if all have them."""
     each = list(findings.values())
     total = Finding("accepted", f"in every group ({len(each)} in all)")
@@ -120,9 +105,7 @@ def of_groups(by: str, findings: Mapping[str, Finding], solution: dict[str, Any]
     return replace(total, solved=any(finding.solved for finding in each))
 
 
-def _doubt_totals(
-    solution: dict[str, Any], cost: float, low: float, high: float
-) -> tuple[str, str] | None:
+def _doubt_totals(solution: Json, cost: float, low: float, high: float) -> tuple[str, str] | None:
     """A verdict and its reason, unless the stated totals hold. The optimum is in [low, high]."""
     stated = {key: solution[key] for key in TOTALS if solution.get(key) is not None}
     for key, value in stated.items():

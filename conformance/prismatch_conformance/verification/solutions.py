@@ -2,11 +2,10 @@
 
 import math
 from dataclasses import replace
-from typing import Any
 
 from prismatch import InputError, Instance, match_within, most_pairs, solve
 from prismatch.events import Observer
-from prismatch_conformance.verification.findings import Claim, Finding
+from prismatch_conformance.verification.findings import Claim, Finding, Json
 from prismatch_conformance.verification.guarantee import proven_within
 from prismatch_io.formats.points import Points
 from prismatch_io.formats.solution import (
@@ -24,11 +23,7 @@ OWN_EPS = (0.1, 0.01, 1e-3, 1e-5, 0.0)
 
 
 def judge_any(
-    points: Points,
-    radius: float | None,
-    solution: dict[str, Any],
-    eps: float,
-    observer: Observer | None,
+    points: Points, radius: float | None, solution: Json, eps: float, observer: Observer | None
 ) -> Finding:
     instance = points.instance
     try:
@@ -46,12 +41,12 @@ def judge_any(
 
 
 def judge(
-    instance: Instance, solution: dict[str, Any], eps: float, observer: Observer | None = None
+    instance: Instance, solution: Json, eps: float, observer: Observer | None = None
 ) -> Finding:
     """Check the solution's claims, then narrow the optimum down until its ratio is decided."""
     try:
         checked = check_solution(instance, solution)
-        claim = Claim.of(instance, solution, checked.cost, unproven_bound(solution), eps)
+        claim = Claim(instance, solution, checked.cost, unproven_bound(solution), eps)
     except WrongAnswer as wrong:
         return Finding("wrong", str(wrong))
     low, high = _least(instance), checked.cost
@@ -76,17 +71,17 @@ def judge(
 
 
 def judge_within(
-    points: Instance, radius: float, solution: dict[str, Any], eps: float, observer: Observer | None
+    points: Instance, radius: float, solution: Json, eps: float, observer: Observer | None
 ) -> Finding:
     """Check that the solution has the most pairs possible, and a length within 1 + `eps`."""
     try:
         checked = check_solution_within(points, radius, solution)
         stated = unproven_bound({"lower_bound": solution.get("lower_bound")})
-        claim = Claim.of(priced(points, radius, 0.0), solution, checked.cost, stated, eps)
+        claim = Claim(priced(points, radius, 0.0), solution, checked.cost, stated, eps)
     except WrongAnswer as wrong:
         return Finding("wrong", str(wrong))
 
-    def decide(verdict: Verdict, proof: dict[str, Any]) -> Finding:
+    def decide(verdict: Verdict, proof: Json) -> Finding:
         low, high = verdict.lower_bound or 0.0, min(checked.cost, verdict.cost)
         finding = claim.by_duals(low, high, priced(points, radius, float(proof["penalty"])), proof)
         is_accepted = finding.verdict == "accepted"

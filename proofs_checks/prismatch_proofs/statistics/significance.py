@@ -1,8 +1,9 @@
 """The two statistical tests of the checks and of the conformance kit."""
 
 import math
-from collections import Counter
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Mapping, Sequence
+from itertools import chain, combinations, pairwise, product
 from typing import Any
 
 FALSE_ALARM = 1e-9
@@ -42,3 +43,56 @@ def log_likelihood_ratio(seen: Counter[Any], law: Law, prior: Law) -> float:
         ratio += math.lgamma(prior[outcome] + count) - math.lgamma(prior[outcome])
         ratio -= count * math.log(law[outcome])
     return ratio
+
+
+class Evidence:
+    """Counts of outcomes, by test and context, to compare with their known distributions.
+
+    Within a context the distribution is known, regardless of earlier draws. A test multiplies the
+    likelihood ratios of its contexts. The prior is centred on the known distribution, and weighs as
+    much as `prior_draws` draws. For correct draws each ratio has mean 1, and so does the average
+    over the tests. If there are at most `tests` test names, then by Markov's inequality the chance
+    that any test rejects is at most `FALSE_ALARM`.
+    """
+
+    def __init__(self, tests: int, prior_draws: int) -> None:
+        self._threshold, self._prior_draws = math.log(max(1, tests) / FALSE_ALARM), prior_draws
+        self._tallies: dict[str, dict[Hashable, tuple[Law, Counter[Any]]]] = defaultdict(dict)
+
+    def add(
+        self, test: str, context: Hashable, law: Law, outcome: Hashable, count: int = 1
+    ) -> None:
+        tallies = self._tallies[test]
+        if context not in tallies:
+            tallies[context] = law, Counter()
+        tallies[context][1][outcome] += count
+
+    def add_independence(
+        self, draws: Sequence[Sequence[tuple[Any, Hashable]]], laws: Mapping[Any, Law]
+    ) -> None:
+        """Add tests that the splits of successive trees are independent.
+
+        Each draw lists the splits of one tree from the top down, with their outcomes. A split is
+        tested conditionally on each earlier split of its tree, and on each of the tree before.
+        """
+        within = Counter(chain.from_iterable(combinations(draw, 2) for draw in draws))
+        across = Counter(chain.from_iterable(product(*both) for both in pairwise(draws)))
+        for pairs, where in (within, ""), (across, " in the tree before"):
+            for ((known, given), (split, outcome)), count in pairs.items():
+                self.add(f"{split}, given {known}{where}", given, laws[split], outcome, count)
+
+    def bias(self) -> str | None:
+        """Describe the first test that rejects, if any, with its most deviant outcome."""
+        for test, tallies in self._tallies.items():
+            if sum(map(self._log_ratio, tallies.values())) >= self._threshold:
+                law, seen = max(tallies.values(), key=self._log_ratio)
+                worst = max(law, key=lambda key: abs(seen[key] - law[key] * seen.total()))
+                return (
+                    f"the draws are biased in {test}: {worst} comes up in {seen[worst]} of "
+                    f"{seen.total()} draws, at a chance of {law[worst]:.3g}"
+                )
+        return None
+
+    def _log_ratio(self, tally: tuple[Law, Counter[Any]]) -> float:
+        law, seen = tally
+        return log_likelihood_ratio(seen, law, {k: self._prior_draws * p for k, p in law.items()})

@@ -4,20 +4,20 @@ Inequality (1) is far too weak to show this, but the probabilities can be comput
 """
 
 import random
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
-from itertools import permutations
 from typing import NamedTuple
 
 from prismatch.problem.indexed import IndexedProblem
 from prismatch.split_tree.tree import SplitTree
 from prismatch.spread.decomposition import CHI
 from prismatch.spread.net import greedy_net
-from prismatch_proofs.bounds import frequency_is
 from prismatch_proofs.case import Case
 from prismatch_proofs.generators import case_at
+from prismatch_proofs.statement import require
 from prismatch_proofs.statistics.decomposition_law import separation_probability
+from prismatch_proofs.statistics.significance import Evidence
 
 
 class Split(NamedTuple):
@@ -27,6 +27,9 @@ class Split(NamedTuple):
     cluster: tuple[int, ...]
     other: int
     chance: float
+
+    def __str__(self) -> str:
+        return f"the split of {self.cluster} at level {self.level}"
 
 
 def two_scales(rng: random.Random) -> Case:
@@ -51,35 +54,19 @@ def _figure(rng: random.Random, bound: int) -> tuple[int, ...]:
 def check_split_probabilities(problem: IndexedProblem[int], trees: Sequence[SplitTree]) -> bool:
     """Test successive trees against the exact probabilities. Return whether a split was random."""
     split_of = cache(partial(_random_split, problem))
-    tallies: dict[tuple[Split, str, object], Counter[bool]] = defaultdict(Counter)
-    previous: dict[Split, bool] = {}
+    evidence, draws, laws = Evidence(tests=1, prior_draws=2), [], {}  # a level for each test
     for tree in trees:
-        rows = tree.representatives
-        splits = [split_of(level, cluster) for level, cluster in _splits(tree)]
-        separated = {t: rows[t.level][t.cluster[0]] != rows[t.level][t.other] for t in splits}
-        for split, condition, given in _conditions(separated, previous):
-            tallies[split, condition, given][separated[split]] += 1
-        previous = separated
-    for (split, condition, _), tally in sorted(tallies.items(), key=lambda item: item[0][1]):
-        what = f"the split of {split.cluster} at level {split.level}{condition}"
-        frequency_is(tally[True], tally.total(), split.chance, what)
-    return any(0 < split.chance < 1 for split, _, _ in tallies)
-
-
-def _conditions(
-    separated: dict[Split, bool], previous: dict[Split, bool]
-) -> Iterator[tuple[Split, str, object]]:
-    """Each split, alone and conditioned on each outcome that it must be independent of."""
-    yield from ((split, "", None) for split in separated)
-    uncertain = [split for split in separated if 0 < split.chance < 1]
-    for split in uncertain:
-        yield split, ", given the tree before,", previous.get(split)
-    for split, known in permutations(uncertain, 2):
-        if known.level >= split.level:
-            where = (
-                "a higher level" if known.level > split.level else "another cluster of its level"
-            )
-            yield split, f", given {where},", (known, separated[known])
+        uncertain = []
+        for split in (split_of(level, cluster) for level, cluster in _splits(tree)):
+            row = tree.representatives[split.level]
+            outcome = "a cut" if row[split.cluster[0]] != row[split.other] else "no cut"
+            laws[split] = {"a cut": split.chance, "no cut": 1 - split.chance}
+            evidence.add(str(split), None, laws[split], outcome)
+            uncertain += [(split, outcome)] if 0 < split.chance < 1 else []
+        draws.append(uncertain[::-1])
+    evidence.add_independence(draws, laws)
+    require(not (bias := evidence.bias()), str(bias))
+    return any(draws)
 
 
 def _splits(tree: SplitTree) -> Iterator[tuple[int, tuple[int, ...]]]:

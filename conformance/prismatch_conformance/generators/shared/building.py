@@ -1,4 +1,4 @@
-"""Build an op from its judges and its generators, and its vectors from named requests.
+"""Build an op from its judge and its generators, and its vectors from named requests.
 
 For each mistake, the tests contain a port that makes it, and confirm that the vectors catch it.
 """
@@ -6,10 +6,10 @@ For each mistake, the tests contain a port that makes it, and confirm that the v
 import random
 from collections.abc import Callable, Mapping
 from functools import partial
-from types import ModuleType
 from typing import Any
 
 from prismatch_conformance.generators.shared.smaller import fewer_points
+from prismatch_conformance.judges import Judge
 from prismatch_conformance.op import Json, Op, Vector
 from prismatch_conformance.pipeline import real_request
 from prismatch_conformance.protocol.fields import written
@@ -27,30 +27,29 @@ Exposed = Mapping[str, tuple[str, tuple[int, ...]]]
 
 
 def make_op(
-    judges: ModuleType,
+    judge: type[Judge],
     fuzz: Generator,
     mistakes: Mapping[str, str],
     requests: Callable[[], Requests],
     exposed: Exposed | None = None,
     **others: Any,
 ) -> Op:
-    """Build the op that the module `judges` answers and judges, and that has the module's name.
+    """Build the op that the class `judge` answers and judges.
 
     Its vectors are made from `requests()` and `exposed`. `others` are further fields of `Op`. By
     default, a request shrinks by losing points, and a real request is the first of `of_run`.
     """
-    name = judges.__name__.rpartition(".")[2]
-    files = {f"{name}.json": lambda: named_vectors(op, mistakes, requests())}
+    files = {f"{judge.op}.json": lambda: named_vectors(op, mistakes, requests())}
     if exposed:
         files["stages.json"] = lambda: exposing_vectors(op, exposed)
     fields: dict[str, Any] = {
-        "simpler": partial(fewer_points, read=judges.expect),
-        "judge_draws": getattr(judges, "judge_draws", None),
+        "simpler": partial(fewer_points, read=judge.expect),
+        "judge_draws": getattr(judge, "judge_draws", None),
         "real": lambda rng: real_request(rng, others["of_run"], op.is_wide),
         **others,
         "vectors": files | others.get("vectors", {}),
     }
-    op: Op = Op(name, judges.answer, judges.expect, judges.judge, fuzz, **fields)
+    op: Op = Op(judge.op, judge.answer, judge.expect, judge.judge, fuzz, **fields)
     return op
 
 

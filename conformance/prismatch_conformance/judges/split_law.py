@@ -2,18 +2,20 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain, combinations, pairwise, product
+from itertools import chain, combinations
 from typing import NamedTuple
 
-from prismatch_conformance.judges.shared.evidence import Evidence
 from prismatch_conformance.protocol.matrices import space
 from prismatch_io.formats.strict_json import JsonError
 from prismatch_oracle import WrongAnswer
 from prismatch_proofs.statistics.decomposition_law import partition_law
-from prismatch_proofs.statistics.significance import Law
+from prismatch_proofs.statistics.significance import Evidence, Law
 
 MAX_POINTS, MAX_CENTRES = 32, 6
 """The most points in a request with draws, and the most centres in a split that is enumerated."""
+
+PRIOR_DRAWS = 64
+"""The weight of the prior in the tests of a port's draws. A heavy prior finds a small bias."""
 
 Points = tuple[int, ...]
 Parts = tuple[Points, ...]
@@ -53,29 +55,18 @@ class SplitLaw:
         Tosses with the same level and distances are pooled. Each toss is also tested conditionally
         on each earlier toss of its tree, and on each toss of the previous tree.
         """
-        numbers: dict[tuple[Toss, Parts], int] = {}
-        drawn = {
-            tree: [numbers.setdefault(outcome, len(numbers)) for outcome in self._outcomes(tree)]
-            for tree in dict.fromkeys(trees)
-        }
-        outcomes, draws = list(numbers), [drawn[tree] for tree in trees]
+        outcomes = {tree: list(self._outcomes(tree)) for tree in dict.fromkeys(trees)}
+        draws = [outcomes[tree] for tree in trees]
         uncertain = sum(len(law) > 1 for law in self.laws.values())
-        evidence = Evidence(tests=2 * uncertain**2 + uncertain)
-        models: dict[object, Toss] = {}
-        for toss in sorted(self.laws):
-            models.setdefault(self._shape(toss), toss)
-        for number, count in Counter(chain.from_iterable(draws)).items():
-            toss, parts = outcomes[number]
+        evidence = Evidence(tests=2 * uncertain**2 + uncertain, prior_draws=PRIOR_DRAWS)
+        models = {self._shape(toss): toss for toss in sorted(self.laws, reverse=True)}
+        for (toss, parts), count in Counter(chain.from_iterable(draws)).items():
             model = models[self._shape(toss)]
             renamed = tuple(tuple(model.points[toss.points.index(v)] for v in p) for p in parts)
             evidence.add(f"{model} and those like it", None, self.laws[model], renamed, count)
-        within = Counter(chain.from_iterable(combinations(draw, 2) for draw in draws))
-        across = Counter(chain.from_iterable(product(*both) for both in pairwise(draws)))
-        for pairs, where in (within, ""), (across, " for the seed before"):
-            for (first, second), count in pairs.items():
-                (known, given), (toss, parts) = outcomes[first], outcomes[second]
-                evidence.add(f"{toss}, given {known}{where}", given, self.laws[toss], parts, count)
-        evidence.judge()
+        evidence.add_independence(draws, self.laws)
+        if bias := evidence.bias():
+            raise WrongAnswer(bias)
 
     def _outcomes(self, tree: Rows) -> Iterator[tuple[Toss, Parts]]:
         """The random splits, from the top down. Levels above the root count as the root."""

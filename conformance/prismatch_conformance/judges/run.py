@@ -1,0 +1,180 @@
+"""Theorem 1: one repetition, judged by the properties that always hold, and many statistically."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import combinations
+
+from prismatch import InputError
+from prismatch.invariants.split_tree import check_split_tree
+from prismatch.prism.augmenting import match_prism
+from prismatch.prism.theta import ThetaGuessed
+from prismatch.problem.indexed import IndexedProblem, Pair
+from prismatch.spread.decomposition import Decomposed
+from prismatch.spread.scaling import Scaled
+from prismatch_conformance.judges import at, repetition
+from prismatch_conformance.judges.constants import harmonic, judge_constant, judge_guesses
+from prismatch_conformance.judges.prism import read_paths, replay
+from prismatch_conformance.op import Json
+from prismatch_conformance.pipeline import first_repetition
+from prismatch_conformance.protocol.fields import MAX_WIDE, Field
+from prismatch_conformance.protocol.requests import Setting, read_tree
+from prismatch_conformance.protocol.run import optimum, read
+from prismatch_oracle import WrongAnswer
+
+DRAWS = 25
+"""The number of repetitions that the statistical tests need.
+
+Each of the first two tests rejects a correct port with probability at most (2/5)^25, just over
+10⁻¹⁰.
+"""
+
+
+class Run(repetition.Repetition, op="run"):
+    def __init__(self, request: Json) -> None:
+        (self.problem, self.eps), self.request = read(request), Field(request)
+
+    def own_reply(self) -> Json:
+        """Run one repetition and report its stages.
+
+        The step budget is not enforced: on up to 200 points, n paths cannot exceed it.
+        """
+        seed = self.request["seed"].integer()
+        algorithm, record, subproblems = first_repetition(self.problem, float(self.eps), seed)
+        guessed, clusters = record.stage(ThetaGuessed), []
+        runs: list[list[Pair]] = [[] for _ in guessed.guesses]
+        for subproblem in subproblems:
+            (points, graph), paths = subproblem, []
+            for theta, run in zip(guessed.guesses, runs, strict=True):
+                matching = match_prism(graph, theta, algorithm.search_type, observer=record)
+                run += [(points[red], points[blue]) for red, blue in matching.pairs()]
+                paths.append([path for path, _ in record.cluster_runs.pop().phases])
+            clusters.append(repetition.cluster_to_json(subproblem) | {"paths": paths})
+        return repetition.snapping_to_json(record) | {
+            "snapped_estimate": int(guessed.tree_optimum),
+            "guesses": guessed.guesses,
+            "radius": record.stage(Decomposed).bound,
+            "clusters": clusters,
+            "pairs": sorted(min(runs, key=record.stage(Scaled).scaled.problem.cost)),
+        }
+
+    def expectation(self) -> Json:
+        if not (best := optimum(self.problem)):
+            raise InputError("the run ends at its estimate: the optimum is 0")
+        return {"optimum": best}
+
+    def check(self, reply: Field, expected: Json) -> None:
+        estimate = self._check_estimate(reply["estimate"], int(expected["optimum"]))
+        snapping = self.check_snapping(reply, estimate)
+        second = self._check_estimate(reply["snapped_estimate"], optimum(snapping.snapped))
+        guesses = judge_guesses(reply["guesses"], self.problem.size, second, self.eps)
+        radius = self.check_radius(reply, *sorted((second, snapping.optimum_bound(estimate))))
+        clusters = self.read_clusters(reply)
+        _check_clusters(snapping.snapped, clusters, radius)
+        runs: dict[int, list[Pair]] = {theta: [] for theta in guesses}
+        for entry, points in zip(reply["clusters"].entries(), clusters, strict=True):
+            part = snapping.snapped.restricted_to(points)
+            for theta, pairs in self._check_cluster(entry, part, radius, guesses):
+                runs[theta] += [(points[red], points[blue]) for red, blue in pairs]
+        _check_choice(self._pairs(reply), runs, [self.problem, snapping.scaled, snapping.snapped])
+
+    def _check_estimate(self, field: Field, best: int) -> int:
+        return judge_constant(field, (best, 2 * (self.problem.size - 1) * best), "Lemma 20")
+
+    def _check_cluster(
+        self, field: Field, problem: IndexedProblem[int], radius: int, guesses: list[int]
+    ) -> Iterator[tuple[int, list[Pair]]]:
+        """Check a cluster's tree, ω and paths, and yield each guess with the resulting pairs."""
+        tree = read_tree(field, problem.size, (16 * radius).bit_length())
+        with at(place := f"cluster {field.path[-1]}"):
+            check_split_tree(problem, tree)
+        omega, count = self.check_omega(field, problem.size, tree.height), len(guesses)
+        for theta, run in zip(guesses, field["paths"].entries(count, count), strict=True):
+            setting = Setting(problem, tree, omega, theta)
+            with at(f"{place}, theta {theta}"):
+                mate = replay(setting, read_paths(run, setting))
+            yield theta, [(red, v) for red in problem.reds for v in problem.blues if mate[red] == v]
+
+    @classmethod
+    def judge_draws(cls, request: Json, expected: Json, replies: Sequence[Json]) -> None:
+        """Check that some repetition is within 1 + ε, and that some has a low closest-pair level.
+
+        The level is the one that `_keeps_the_closest_pair_low` tests.
+
+        Each of these events has probability at least 3/5. If `trees_differ` is expected, also
+        check that the split trees vary. No outcome then has a probability above 1/3, so a correct
+        port always repeats its first outcome with probability below 10⁻¹¹.
+        """
+        if len(replies) < DRAWS:
+            return
+        run, best, fields = cls(request), int(expected["optimum"]), list(map(Field, replies))
+        cheapest = min(run.problem.cost(run._pairs(field)) for field in fields)
+        if cheapest > (1 + run.eps) * best:
+            raise WrongAnswer(
+                f"the best of {len(replies)} repetitions costs {cheapest}, which is not within "
+                f"1 + eps of the optimum {best} (Theorem 1)"
+            )
+        if not any(map(run._keeps_the_closest_pair_low, fields)):
+            raise WrongAnswer(
+                f"in all {len(replies)} repetitions, the split tree cuts the closest two locations "
+                "at a level far above their distance (inequality (1) of §3.2)"
+            )
+        if expected.get("trees_differ") and len(set(map(run._meetings, fields))) == 1:
+            raise WrongAnswer(
+                f"all {len(replies)} repetitions have the same split trees: the radii of §3.2, "
+                "and the order of the centres, must be drawn at random, from the seed"
+            )
+
+    def _keeps_the_closest_pair_low(self, reply: Field) -> bool:
+        """Whether the closest two locations, d apart, meet at a level ℓ with 2^ℓ ≤ 20 H_n d.
+
+        A pair meets at level ℓ or above with probability at most 8 H_n d / 2^ℓ.
+        """
+        factor = Fraction(2) ** reply["scale"].integer(-MAX_WIDE)
+        scaled = repetition.scaled_by(self.problem, factor)
+        snapped = repetition.snapped_to(scaled, reply["centres"].integers())
+        meetings = [(snapped.distance(u, v), level) for u, v, level in self._meetings(reply)]
+        distance, level = min((meeting for meeting in meetings if meeting[0]), default=(1, 0))
+        return 1 << level <= 20 * harmonic(self.problem.size) * distance
+
+    def _meetings(self, reply: Field) -> frozenset[tuple[int, int, int]]:
+        """Each pair of points of a cluster, and the level where they meet."""
+        meetings = set()
+        for cluster in reply["clusters"].entries():
+            points = cluster["points"].integers()
+            tree = read_tree(cluster, len(points), MAX_WIDE)
+            for (i, u), (j, v) in combinations(enumerate(points), 2):
+                meetings.add((u, v, tree.common_level(i, j)))
+        return frozenset(meetings)
+
+    def _pairs(self, reply: Field) -> list[Pair]:
+        n = self.problem.size
+        ends = (pair.integers(2, n - 1) for pair in reply["pairs"].entries(0, n))
+        return sorted((red, blue) for red, blue in ends)
+
+
+def _check_clusters(problem: IndexedProblem[int], clusters: list[list[int]], radius: int) -> None:
+    """Check the properties that the clusters of §6.2 have under all random choices."""
+    home = {v: number for number, cluster in enumerate(clusters) for v in cluster}
+    points = range(problem.size)
+    for u in points:
+        near = {v: d for v in points if (d := problem.distance(u, v)) < 2 * radius}
+        if far := [v for v in clusters[home[u]] if v not in near]:
+            raise WrongAnswer(f"points {u} and {far[0]} share a cluster, but are 2L or more apart")
+        is_island = 4 * max(near.values()) <= radius  # a ball takes all of `near` or none
+        for v, distance in near.items():
+            if home[u] != home[v] and (is_island or distance == 0):
+                raise WrongAnswer(f"points {u} and {v} are separated, which no ball of §6.2 can do")
+
+
+def _check_choice(
+    pairs: list[Pair], runs: dict[int, list[Pair]], problems: list[IndexedProblem[int]]
+) -> None:
+    """Check that the pairs are those of a cheapest run, by the costs of one of the `problems`.
+
+    The proof allows the original, the scaled or the snapped costs.
+    """
+    theta = next((theta for theta, run in runs.items() if sorted(run) == pairs), None)
+    if theta is None:
+        raise WrongAnswer("the pairs are not those that the paths of any one guess leave (Lemma 2)")
+    if all(problem.cost(pairs) > min(map(problem.cost, runs.values())) for problem in problems):
+        raise WrongAnswer(f"the pairs are those of theta {theta}, and another guess is cheaper")

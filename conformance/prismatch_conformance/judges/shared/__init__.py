@@ -1,1 +1,0 @@
-"""The bounds, the statistical tests and the referee that the judges use."""

@@ -1,0 +1,105 @@
+"""The stages of §6.1 that bound the spread: scaling, and the net that points are snapped to."""
+
+import math
+from fractions import Fraction
+
+from prismatch.invariants.spread import check_net_covering, check_net_packing
+from prismatch.problem.axioms import TOLERANCE
+from prismatch.problem.indexed import IndexedProblem
+from prismatch.spread.cover_tree import CoverTree
+from prismatch.spread.estimate import TreeEstimate
+from prismatch.spread.net import Net, greedy_net
+from prismatch.spread.scaling import C, scale
+from prismatch_conformance.judges import Judge
+from prismatch_conformance.op import Json
+from prismatch_conformance.protocol.fields import MAX_LENGTH, MAX_WIDE, Field
+from prismatch_conformance.protocol.matrices import matrix_of, read_metric, space
+from prismatch_io.formats.strict_json import JsonError
+from prismatch_oracle import WrongAnswer
+
+MAX_FACTOR = 1e300
+MAX_PACKING = 16
+
+
+class Scaling(Judge, op="scaling"):
+    """A factor α from Cn/(εT) up to twice that, and every length times α, rounded up."""
+
+    def __init__(self, request: Json) -> None:
+        field = Field(request)
+        self.matrix = read_metric(field, "doubles")
+        self.penalties = field["penalties"].doubles(n := len(self.matrix))
+        self.eps, self.estimate = field["eps"].double(1), field["estimate"].double(MAX_LENGTH)
+        if self.eps * self.estimate * MAX_FACTOR < C * n:
+            raise field["estimate"].error(f"times eps must keep Cn/(εT) from 0 to {MAX_FACTOR:g}")
+        self.least_factor = C * n / (self.eps * self.estimate)
+
+    def own_reply(self) -> Json:
+        n = len(self.matrix)
+        estimate = TreeEstimate(Fraction(self.estimate) * max(1, 2 * n - 2), [], n)
+        scaled = scale(space(self.matrix, 0, self.penalties), estimate, self.eps)
+        lengths = {"distances": matrix_of(scaled.problem), "penalties": scaled.problem.penalties}
+        return {"factor": float(scaled.factor), **lengths}
+
+    def expectation(self) -> Json:
+        return {"least_factor": self.least_factor}
+
+    def check(self, reply: Field, expected: Json) -> None:
+        n, least, factor = len(self.matrix), expected["least_factor"], reply["factor"].double()
+        if not least * (1 - TOLERANCE) <= factor <= 2 * least * (1 + TOLERANCE):
+            raise WrongAnswer(f"§6.1: α = {factor} is not from Cn/(εT) = {least} to twice that")
+        _check_row(reply["penalties"], self.penalties, factor)
+        for row, lengths in zip(reply["distances"].entries(n, n), self.matrix, strict=True):
+            _check_row(row, lengths, factor)
+
+
+def _check_row(row: Field, lengths: list[float], factor: float) -> None:
+    """Check that each entry is its length times α, rounded up.
+
+    The product may be exact or a double, but a positive length must not become 0.
+    """
+    for index, scaled in enumerate(row.integers(len(lengths), MAX_WIDE)):
+        length = lengths[index]
+        if 0 < (product := factor * length) < math.inf and scaled == math.ceil(product):
+            continue
+        if scaled != (right := math.ceil(Fraction(factor) * Fraction(length))):
+            complaint = f"is {scaled}, but α = {factor} times {length} rounds up to {right}"
+            raise WrongAnswer(f"§6.1: {JsonError((*row.path, index), complaint)}")
+
+
+class MetricNet(Judge, op="net"):
+    """Definition 21: an r-net, and the centre of each point, judged by packing and covering."""
+
+    def __init__(self, request: Json) -> None:
+        field = Field(request)
+        self.problem = space(read_metric(field, "rounded"))
+        self.radius = field["radius"].integer(0, MAX_WIDE)
+        self.packing = field["packing"].integer(1, MAX_PACKING)
+
+    def own_reply(self) -> Json:
+        net = greedy_net(
+            self.problem, points := range(self.problem.size), self.radius, self.packing
+        )
+        return {"centres": [net.centre[point] for point in points]}
+
+    def expectation(self) -> Json:
+        return {"least_gap": self.radius // self.packing + 1}
+
+    def check(self, reply: Field, expected: Json) -> None:
+        centres = read_centres(reply, self.problem, self.radius)
+        check_packing(self.problem, sorted(set(centres)), self.radius, self.packing)
+
+
+def read_centres(reply: Field, problem: IndexedProblem[int], radius: int) -> list[int]:
+    """Read the centre of each point, which must be within `radius` and be its own centre."""
+    centres = reply["centres"].integers(problem.size, problem.size - 1)
+    for point, centre in enumerate(centres):
+        if centres[centre] != centre:
+            raise WrongAnswer(f"§6.1: {centre} is the centre of point {point}, but not its own")
+    net = Net(centres, dict(enumerate(centres)), CoverTree(problem.distance))
+    check_net_covering(problem, range(problem.size), net, radius)
+    return centres
+
+
+def check_packing(problem: IndexedProblem[int], points: list[int], radius: int, beta: int) -> None:
+    """Check that the points are more than `radius` / `beta` apart."""
+    check_net_packing(problem, Net(points, {}, CoverTree(problem.distance)), radius, beta)

@@ -1,1 +1,0 @@
-"""§5: our own summaries of the clusters, and the judge of a port's."""
