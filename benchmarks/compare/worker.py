@@ -34,9 +34,8 @@ def measure(cell: Cell, limit: float) -> Outcome:
     """Time and check a cell. SIGPROF ends the process after `limit` seconds, even in C code."""
     if cell.solver == PORT:
         return _measure_port(cell, limit)
-    with (
-        builds.baseline_imported() if cell.solver == BASELINE else nullcontext(prismatch) as package
-    ):
+    version = builds.baseline_imported() if cell.solver == BASELINE else nullcontext(prismatch)
+    with version as package:
         _import_ahead(cell.solver)
         imported = peak_megabytes()
         job = job_of(cell)
@@ -94,7 +93,7 @@ def _work(cell: Cell, job: Job, package: Any) -> Callable[[], object]:
     """Return the call that is timed. It starts from the input in memory."""
     if cell.solver in (US, BASELINE, *PAPER):
         return lambda: job.call(package)
-    from benchmarks.compare import peers  # imports NumPy, which the paper's method lacks
+    from benchmarks.compare import peers  # imports NumPy, which the paper's method must not load
 
     return peers.prepared(cell.solver, job.given, cell.eps)
 

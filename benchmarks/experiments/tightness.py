@@ -69,9 +69,9 @@ def worst(ratios: Iterable[Ratio]) -> Ratio:
 
 
 def measure(effort: Effort) -> Iterator[Ratio]:
-    """Measure every bound, in the order of the page's table."""
+    """Measure every bound, in the order of the table's rows."""
     n = effort.n
-    makers = {**FAMILIES, **{make.__name__: make for make in hard.NOT_PLANAR}}
+    makers = FAMILIES | {make.__name__: make for make in hard.NOT_PLANAR}
     instances = {name: make(n, Random(0)) for name, make in makers.items()}
     instances["three places"] = three_places(n)
     instances["cheap_pairs"] = hard.cheap_pairs(n, PRISM_EPS)
