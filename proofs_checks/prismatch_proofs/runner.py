@@ -20,11 +20,12 @@ MIN_EXERCISED = 20
 class Report:
     """The result of checking a statement on a series of cases.
 
-    `margin` is the least margin of any exercised case. `counterexample` has been shrunk.
+    `sizes` has the number of points in each case that ran. `margin` is the least margin of any
+    exercised case. `counterexample` has been shrunk.
     """
 
     statement: Statement
-    cases: int
+    sizes: list[int]
     exercised: int
     margin: float | None
     reason: str | None = None
@@ -59,9 +60,9 @@ def run_cases(statement: Statement, cases: Iterable[Case], min_exercised: int = 
     required mechanism occurred too rarely.
     """
     seen: Counter[str] = Counter()
-    tried, margins, reason, counterexample = 0, [], None, None
+    sizes, margins, reason, counterexample = [], [], None, None
     for case in cases:
-        tried += 1
+        sizes.append(len(case.points))
         outcome = attempt(statement, case)
         if isinstance(outcome, Exception):
             counterexample, reason = _shrunk(statement, case, outcome)
@@ -75,7 +76,7 @@ def run_cases(statement: Statement, cases: Iterable[Case], min_exercised: int = 
     if reason is None and min_exercised and rare:
         reason = f"it needs each mechanism {MIN_OCCURRENCES} times, and met {', '.join(rare)}"
     least = min((margin for margin in margins if margin is not None), default=None)
-    return Report(statement, tried, len(margins), least, reason, counterexample, seen)
+    return Report(statement, sizes, len(margins), least, reason, counterexample, seen)
 
 
 def attempt(statement: Statement, case: Case) -> Outcome | Exception:

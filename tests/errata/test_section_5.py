@@ -25,11 +25,10 @@ from prismatch.prism.matching import PrismMatching
 from prismatch.prism.paths import mirrored_path, through_link
 from prismatch.split_tree.distance import SplitDistance
 from prismatch.split_tree.tree import SplitTree
-from prismatch_proofs.audits.structure_runs import RefereedRun
+from prismatch_proofs.audits.structure_runs import RefereedRun, refined_counts
 from prismatch_proofs.brute_force.phases import definitions_of
 from prismatch_proofs.case import Case, Point
 from prismatch_proofs.generators import crowded
-from prismatch_proofs.work.structure_work import refined_counts
 
 
 def line(red, blue, omega=1, theta=1):

@@ -22,7 +22,7 @@ from prismatch_proofs.brute_force.optima import oracle_pairs
 from prismatch_proofs.generators import crowded, theorem_cases
 from prismatch_proofs.mechanisms import MECHANISMS
 from prismatch_proofs.mechanisms.phases import PhaseMechanisms
-from prismatch_proofs.mechanisms.pipeline import PipelineMechanisms
+from prismatch_proofs.mechanisms.pipeline import pipeline_mechanisms
 
 OF_THE_STRUCTURE = {
     "lemma_16_conversion",
@@ -209,41 +209,37 @@ def test_each_count_of_the_pipeline_is_right():
     cases.append(replace(near, red=(*near.red, *far[0]), blue=(*near.blue, *far[1])))
     cases.append(replace(cases[0], red=(*cases[0].red, twin), eps=1.0))
     for case in cases:
-        counted, record = PipelineMechanisms(), SolveRecord()
-        solve(
-            case.instance(),
-            case.eps,
-            case.seed,
-            "paper",
-            observer=broadcast(counted, record),
-            full=True,
-        )
-        assert counted.counts == pipeline_by_brute_force(case, record)
-        seen |= set(counted.counts)
+        record = SolveRecord()
+        solve(case.instance(), case.eps, case.seed, "paper", observer=record, full=True)
+        counts = pipeline_mechanisms(record)
+        assert counts == pipeline_by_brute_force(case, record)
+        seen |= set(counts)
     assert len(seen) == 8
 
 
-def test_one_observer_counts_the_shortcuts_of_several_solves():
-    counted = PipelineMechanisms()
+def test_one_record_has_the_shortcuts_of_several_solves():
+    record = SolveRecord()
     for red, blue in ([], []), ([1], [1]), ([1, 2], []):
-        solve(Instance(red, blue, 1, 1), method="paper", observer=counted)
-    assert counted.counts == {"estimate_of_zero": 2, "one_colour": 1}
+        solve(Instance(red, blue, 1, 1), method="paper", observer=record)
+    assert pipeline_mechanisms(record) == {"estimate_of_zero": 2, "one_colour": 1}
 
 
 @pytest.mark.parametrize(("omega", "runs"), [(None, 0), (1, 1)])
 def test_a_refined_descendant_of_several_locations_takes_a_long_pair(omega, runs):
-    counted, record = PipelineMechanisms(), SolveRecord()
+    record = SolveRecord()
     instance = Instance([0, 1], [100, 100], 10**4, 10**4)
-    solve(instance, 0.5, 0, "paper", omega=omega, observer=broadcast(counted, record), full=True)
-    assert counted.counts["refined_descendant_of_several_locations"] == runs * len(record.runs)
+    solve(instance, 0.5, 0, "paper", omega=omega, observer=record, full=True)
+    counts = pipeline_mechanisms(record)
+    assert counts["refined_descendant_of_several_locations"] == runs * len(record.runs)
 
 
 def test_runs_that_a_reduced_budget_ends_are_counted():
-    counted, problem = PipelineMechanisms(), finite_problem(Instance([0], [1], 5, 5))
+    record, problem = SolveRecord(), finite_problem(Instance([0], [1], 5, 5))
     with pytest.raises(Exception, match="every repetition failed"):
-        ReducedBudget(1, random.Random(0), observer=counted, steps=1, full=True).match(problem)
-    runs = sum(count for name, count in counted.counts.items() if name.startswith("theta"))
-    assert (counted.counts["budget_ends_run"], counted.counts["repetition_misses"]) == (runs, 6)
+        ReducedBudget(1, random.Random(0), observer=record, steps=1, full=True).match(problem)
+    counts = pipeline_mechanisms(record)
+    runs = sum(count for name, count in counts.items() if name.startswith("theta"))
+    assert (counts["budget_ends_run"], counts["repetition_misses"]) == (runs, 6)
 
 
 def test_the_oracle_takes_lengths_beyond_floats_and_a_triangle_off_by_one():

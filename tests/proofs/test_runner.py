@@ -35,7 +35,7 @@ def lemmas(monkeypatch, capsys):
 
 def test_a_true_statement_holds_with_its_tightest_margin():
     report = run_statement(TRUE)
-    assert (report.status, report.cases, report.exercised, report.margin) == (
+    assert (report.status, len(report.sizes), report.exercised, report.margin) == (
         "holds",
         30,
         30,

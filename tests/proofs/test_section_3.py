@@ -32,7 +32,7 @@ PAIR = Case((HERE,), (THERE,), seed=1)
 
 def refutes(number, complaint):
     statement = STATEMENTS[number]
-    with pytest.raises(Refuted, match=complaint):
+    with pytest.raises((Refuted, InvariantViolation), match=complaint):
         list(map(statement, cases_of(statement)))
 
 
@@ -152,16 +152,16 @@ def test_lemma_9_sees_a_surcharge_that_is_a_tenth_too_large():
 
 
 @pytest.mark.parametrize(
-    ("right", "wrong"),
+    ("right", "wrong", "complaint"),
     [
-        ("eps * 2 * tree_optimum", "eps * tree_optimum"),
-        ("max(1, n - 1) / (6 * n)", "max(1, n - 1) / (2 * n)"),
-        ("2 * guesses[-1]", "2 * guesses[-1] + 1"),
+        ("eps * 2 * tree_optimum", "eps * tree_optimum", "none of the guesses|stop too low"),
+        ("max(1, n - 1) / (6 * n)", "max(1, n - 1) / (2 * n)", "start too high"),
+        ("2 * guesses[-1]", "2 * guesses[-1] + 1", "leave a gap"),
     ],
 )
-def test_lemma_4_sees_a_gap_at_either_end_or_between(right, wrong):
+def test_lemma_4_sees_a_gap_at_either_end_or_between(right, wrong, complaint):
     with mistake(theta_guesses, right, wrong):
-        refutes(4, "none of the guesses")
+        refutes(4, complaint)
 
 
 SPLIT = "_split(problem, whole, level, rng)"

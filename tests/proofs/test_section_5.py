@@ -11,7 +11,7 @@ from prismatch.compressed import directed_graph, search
 from prismatch.compressed.leaves import Leaf
 from prismatch.compressed.search import CompressedSearch, LayerStructure
 from prismatch.compressed.subclusters import Subcluster
-from prismatch_proofs.audits.structure_runs import RefereedRun
+from prismatch_proofs.audits.structure_runs import RefereedRun, WorkMeter
 from prismatch_proofs.case import Case, Point
 from prismatch_proofs.generators.structure_cases import (
     at_the_default_omega,
@@ -20,7 +20,6 @@ from prismatch_proofs.generators.structure_cases import (
 )
 from prismatch_proofs.sections import s5_data_structure as section
 from prismatch_proofs.statement import GROWTH_CASE, Refuted, statements_in
-from prismatch_proofs.work.structure_work import WorkMeter
 from tests.planted.mistakes import Mistake, planted
 
 LEMMA_8, LEMMA_16, OBSERVATION_17 = statements_in(section)

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pytest
 
+from prismatch import InvariantViolation
 from prismatch.spread import cover_tree, decomposition, estimate, hst, net, scaling, spanner
 from prismatch.spread.cover_tree import CoverTree
 from prismatch.spread.hst import Hst, graph_to_hst
@@ -91,8 +92,8 @@ MISTAKES = {
     "tree too long": (20, estimate, "graph_to_hst", relabelled(lambda x: x * 9), "w_H"),
     "estimate on wrong weights": (20, Hst, "edge_weights", whole_rise, r"W\*_H"),
     "T too high": (20, estimate.TreeEstimate, "lower_bound", property(over_n), "T is"),
-    "every point a centre": (21, CoverTree, "nearest", blind, "apart"),
-    "centres too far": (21, CoverTree, "nearest", too_near, "its centre"),
+    "every point a centre": (21, CoverTree, "nearest", blind, "two centres are within"),
+    "centres too far": (21, CoverTree, "nearest", too_near, "not mapped to a centre"),
     "scaled too little": (22, scaling, "C", 1, "w_s/α|σαT"),
     "snapped too far": (22, net, "KAPPA", 40, "αw|the move"),
     "net not thinned": (23, CoverTree, "nearest", blind, "-net"),
@@ -118,7 +119,7 @@ def check_generated_cases(statement):
 def test_a_mistake_is_caught(name, monkeypatch):
     number, owner, attribute, wrong, complaint = MISTAKES[name]
     monkeypatch.setattr(owner, attribute, wrong)
-    with pytest.raises(Refuted, match=complaint):
+    with pytest.raises((Refuted, InvariantViolation), match=complaint):
         check_generated_cases(STATEMENTS[number])
 
 
@@ -166,8 +167,8 @@ WRONG_ANSWERS = [
     (Mistake("coins from elsewhere", DECOMPOSE, "rng.shuffle", "random.shuffle", 25), "seed"),
     (Mistake("radius up to L", DECOMPOSE, "rng.randrange", "rng.randint", 25), LAW),
     (Mistake("radius from L/4", DECOMPOSE, "(bound // 2,", "(bound // 4,", 25), LAW),
-    (Mistake("an L/2-net", DECOMPOSE, "bound // 4", "bound // 2", 25), "to Z"),
-    (Mistake("an L/16-net", DECOMPOSE, "bound // 4", "bound // 16", 25), "of Z"),
+    (Mistake("an L/2-net", DECOMPOSE, "bound // 4", "bound // 2", 25), "not mapped to a centre"),
+    (Mistake("an L/16-net", DECOMPOSE, "bound // 4", "bound // 16", 25), "two centres are within"),
     (
         Mistake("γ rounded down", decomposition.separation_constant, "math.ceil", "math.floor", 25),
         "γ is",
@@ -269,7 +270,7 @@ DEGENERATE = [
     ("mistake", "complaint"), WRONG_ANSWERS, ids=lambda x: getattr(x, "name", "")
 )
 def test_wrong_random_choices_and_constants_are_caught(mistake, complaint):
-    with planted(mistake), pytest.raises(Refuted, match=complaint):
+    with planted(mistake), pytest.raises((Refuted, InvariantViolation), match=complaint):
         check_generated_cases(STATEMENTS[mistake.caught_by])
 
 

@@ -53,9 +53,9 @@ MISTAKES = [
     (A.prepare, "parameters.working_eps", "8 * parameters.working_eps", "shares of ε"),
     (A.prepare, "working_eps(self.eps)", "working_eps(self.eps) / 8", "needlessly small"),
     (scaling.scale, "estimate.lower_bound", "estimate.optimum", "shares of ε"),
-    (scaling._multiplied, "math.ceil(product)", "math.floor(product)", "scaled problem"),
+    (scaling._multiplied, "math.ceil(product)", "math.floor(product)", "is not ⌈α"),
     (net.snap, "KAPPA, KAPPA", "20 * KAPPA, KAPPA", "shares of ε"),
-    (net.snap, "KAPPA, KAPPA", "0, KAPPA", "within 1 of each other"),
+    (net.snap, "KAPPA, KAPPA", "0, KAPPA", "centres apart"),
     (A.prepare, "scaled, snapped,", "scaled, scaled.problem,", "on which θ is guessed"),
     (A.prepare, "scaled.factor * estimate.optimum", "estimate.optimum", "L is"),
     (A.prepare, "* estimate.optimum", "* estimate.lower_bound", "L is"),
@@ -102,7 +102,7 @@ def test_a_mistake_is_caught_for_its_own_reason(monkeypatch, function, right, wr
     monkeypatch.setattr(s1_theorem, "check_early_stop", lambda *_: ())  # it has a table of its own
     with (
         planted(Mistake(wrong, function, right, wrong, 1)),
-        pytest.raises(Refuted, match=complaint),
+        pytest.raises((Refuted, InvariantViolation), match=complaint),
     ):
         list(map(theorem, CASES))
 

@@ -19,7 +19,6 @@ from prismatch_proofs import generators, sections
 from prismatch_proofs.formats.counterexample import case_from_json, case_to_json
 from prismatch_proofs.statement import Outcome, Statement, require
 from prismatch_proofs.user_instance import whole
-from prismatch_proofs.user_instance.findings import examine
 from prismatch_proofs.user_instance.pieces import Pieces, in_whole_numbers
 from prismatch_proofs.user_instance.whole import examine_whole
 from tests.support import seeds
@@ -225,8 +224,8 @@ def test_what_is_left_out_is_said(monkeypatch, limit, left_out):
 )
 def test_every_real_check_takes_a_case_of_the_user(instance):
     pieces = Pieces(instance, 0.5, 0)
-    findings = [examine(each, pieces, 1) for each in sections.all_statements().values()]
-    assert [(f.report.statement.number, f.report.reason) for f in findings if f.report.reason] == []
+    findings = [pieces.examine(each, 1) for each in sections.all_statements().values()]
+    assert [(f.statement.number, f.reason) for f in findings if f.reason] == []
 
 
 @pytest.mark.parametrize("seed", seeds(1, 10))

@@ -114,7 +114,6 @@ def _replayed(arguments: argparse.Namespace) -> dict[str, Any]:
 
 def _on_points(arguments: argparse.Namespace) -> dict[str, Any]:
     from prismatch_proofs.formats.report import findings_to_json
-    from prismatch_proofs.user_instance.findings import examine
     from prismatch_proofs.user_instance.pieces import Pieces
     from prismatch_proofs.user_instance.whole import examine_whole
 
@@ -125,7 +124,7 @@ def _on_points(arguments: argparse.Namespace) -> dict[str, Any]:
         whole = examine_whole(instance, eps, seed, _half(bar, 0))
         pieces = Pieces(instance, eps, seed)
         announced = _announced(statements, _half(bar, 1))
-        findings = [examine(statement, pieces, arguments.cases) for statement in announced]
+        findings = [pieces.examine(statement, arguments.cases) for statement in announced]
     sides = {"red": len(instance.red), "blue": len(instance.blue)}
     return findings_to_json(findings, whole, seed, sides | {"eps": eps, "case_eps": pieces.eps})
 

@@ -6,17 +6,15 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import pairwise
 
-from prismatch import Result
 from prismatch.events import Event, broadcast
 from prismatch.ours.pricing.certificate import Priced
 from prismatch.prism.augmenting import RunStarted
-from prismatch.problem.indexed import IndexedProblem, Pair
+from prismatch.problem.indexed import IndexedProblem
 from prismatch.theorem.algorithm import ClustersMatched
 from prismatch.theorem.record import SolveRecord
 from prismatch_proofs.audits.repetitions import audit_random_choices, audit_repetition_count
 from prismatch_proofs.audits.stages import Prepared
-from prismatch_proofs.audits.theorem_task import Task, require_certificate
-from prismatch_proofs.bounds import at_most
+from prismatch_proofs.audits.theorem_task import Task, require_best_run, require_certificate
 from prismatch_proofs.statement import require
 
 MOST_FOR_SMALL_OMEGA = 6
@@ -28,7 +26,6 @@ class _Bounds:
 
     def __init__(self, scaled: IndexedProblem[int], eps: float) -> None:
         self.scaled, self.factor = scaled, 1 + Fraction(min(eps, 1))
-        self.finished: list[list[Pair]] = []
         self.upper: float = math.inf
         self.lower = 0
         self.awaits_pricing = False
@@ -43,7 +40,6 @@ class _Bounds:
                 require(not self.is_proved, "a run starts although the answer is proved")
                 require(not self.awaits_pricing, "a proof is lacking, and a run is not priced")
             case ClustersMatched(pairs=pairs):
-                self.finished.append(sorted(pairs))
                 self.upper = min(self.upper, self.scaled.cost(pairs))
                 self.awaits_pricing = True
             case Priced(duals=duals):
@@ -58,30 +54,34 @@ def check_early_stop(task: Task, prepared: Prepared, rng: random.Random) -> Iter
     penalties are finite.
     """
     yield _check_schedule(task, prepared, rng.getrandbits(32))
-    _check_batched(task._replace(search="batched"), prepared)
+    _, is_proved = _solve(task._replace(search="batched"), prepared, 0)
+    require(is_proved, "the batched search ends without a proof")
     penalties = task.instance.red_penalty + task.instance.blue_penalty
     if len(penalties) <= MOST_FOR_SMALL_OMEGA and math.inf not in penalties:
         coarse = task._replace(omega=rng.choice([1, 2]))
         yield _check_schedule(coarse, prepared, rng.getrandbits(32))
 
 
-def _check_batched(task: Task, prepared: Prepared) -> None:
-    """Check the batched search, which is deterministic and must prove every answer."""
-    bounds = _Bounds(prepared.scaled, task.eps)
-    _require_answer(task, task.solve(0, bounds, full=False), bounds)
-    require(bounds.is_proved, "the batched search ends without a proof")
+def _solve(task: Task, prepared: Prepared, seed: int) -> tuple[SolveRecord, bool]:
+    """Solve and judge the answer. Return the record, and whether the runs prove 1 + ε."""
+    record, bounds = SolveRecord(), _Bounds(prepared.scaled, task.eps)
+    result = task.solve(seed, broadcast(record, bounds), full=False)
+    if result is not None:
+        require_certificate(task, result)
+        require(result.unproved != bounds.is_proved, "`unproved` disagrees with the runs' bounds")
+    require_best_run(task, record, result)
+    return record, bounds.is_proved
 
 
 def _check_schedule(task: Task, prepared: Prepared, seed: int) -> str:
     """Check that one run precedes the theorem's repetitions, and name how the schedule ended."""
-    record, bounds = SolveRecord(), _Bounds(prepared.scaled, task.eps)
-    _require_answer(task, task.solve(seed, broadcast(record, bounds), full=False), bounds)
+    record, is_proved = _solve(task, prepared, seed)
     audit_random_choices(record, prepared, seed)
     ahead, *schedule = ([run.theta for run in each.runs] for each in record.repetitions)
     require(len(ahead) == 1, "not exactly one run goes ahead of the schedule")
     for number, thetas in enumerate(schedule, start=1):
-        _require_right_guesses(thetas, prepared, bounds.is_proved and number == len(schedule))
-    if bounds.is_proved:
+        _require_right_guesses(thetas, prepared, is_proved and number == len(schedule))
+    if is_proved:
         return "later_run_proves" if schedule else "first_run_proves"
     audit_repetition_count(len(schedule), task.problem.size)
     return "no_run_proves"
@@ -94,15 +94,3 @@ def _require_right_guesses(thetas: list[int], prepared: Prepared, ends_at_proof:
     last = min(thetas, default=0) if ends_at_proof else 0
     for theta in prepared.right_guesses():
         require(theta in thetas or theta < last, f"the right guess θ = {theta} is skipped")
-
-
-def _require_answer(task: Task, result: Result | None, bounds: _Bounds) -> None:
-    """Require that the answer is the cheapest run's, and that `unproved` agrees with the bounds."""
-    if result is None:
-        require(all(map(task.misses, bounds.finished)), "it gives up although a run succeeded")
-        return
-    require_certificate(task, result)
-    pairs = task.pairs(result)
-    require(pairs in bounds.finished, "the early stop's answer is not a run's")
-    at_most(bounds.scaled.cost(pairs), bounds.upper, "the cost of the run that was kept")
-    require(result.unproved != bounds.is_proved, "`unproved` disagrees with the runs' bounds")

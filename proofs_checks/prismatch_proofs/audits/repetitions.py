@@ -4,11 +4,12 @@ import math
 import random
 from fractions import Fraction
 
+from prismatch.invariants.spread import check_partition
 from prismatch.problem.indexed import IndexedProblem, Pair
 from prismatch.split_tree.tree import SplitTreeBuilt, random_split_tree
 from prismatch.spread.decomposition import low_diameter_decomposition
 from prismatch.theorem.record import ClusterRun, Repetition, Run, SolveRecord
-from prismatch_proofs.audits.stages import Prepared, require_problem, require_same
+from prismatch_proofs.audits.stages import Prepared, require_same
 from prismatch_proofs.bounds import at_most, harmonic
 from prismatch_proofs.brute_force.phases import definitions_of
 from prismatch_proofs.statement import require
@@ -67,23 +68,15 @@ def _audit_clusters(repetition: Repetition, prepared: Prepared) -> None:
     needed, bound = 4 * 2 * harmonic(whole.size) * prepared.optimum_bound, decomposed.bound
     require(needed <= bound <= 2 * needed, f"L is {bound}, and the proof needs {math.ceil(needed)}")
     require(bound % 2 == 0, "L is odd, for which Lemma 25 is not proved")
-    members = sorted(point for cluster in decomposed.clusters for point in cluster)
-    require(members == list(range(whole.size)), "the clusters do not partition the points")
+    check_partition(range(whole.size), decomposed.clusters)
     require(len(repetition.trees) == len(decomposed.clusters), "a cluster has no fresh split tree")
     for points, built in zip(decomposed.clusters, repetition.trees, strict=True):
-        _require_restriction(built.problem, whole, points)
+        require_same(built.problem, _restricted(whole, points), "a cluster's problem")
 
 
-def _require_restriction(
-    given: IndexedProblem[int], whole: IndexedProblem[int], points: list[int]
-) -> None:
-    require_problem(
-        given,
-        sum(point in whole.reds for point in points),
-        [whole.penalties[point] for point in points],
-        lambda u, v: whole.distance(points[u], points[v]),
-        "a cluster's problem",
-    )
+def _restricted(whole: IndexedProblem[int], points: list[int]) -> IndexedProblem[int]:
+    reds, penalties = sum(v in whole.reds for v in points), [whole.penalties[v] for v in points]
+    return IndexedProblem(reds, tuple(penalties), lambda u, v: whole.distance(points[u], points[v]))
 
 
 def _audit_random_stream(repetition: Repetition, rng: random.Random) -> None:

@@ -5,16 +5,17 @@ To preserve the running time, it must also be within a small factor of that valu
 """
 
 import math
-from collections.abc import Callable, Sequence
 from fractions import Fraction
-from itertools import combinations, pairwise
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from prismatch import Instance
+from prismatch.invariants import spread
+from prismatch.invariants.split_tree import check_theta_guesses
 from prismatch.prism.theta import ThetaGuessed
 from prismatch.problem.indexed import IndexedProblem, Pair
 from prismatch.spread.estimate import TreeEstimated
-from prismatch.spread.net import NetBuilt, Snapped
+from prismatch.spread.net import KAPPA, NetBuilt, Snapped
 from prismatch.spread.scaling import Scaled
 from prismatch.theorem.record import SolveRecord
 from prismatch_proofs.bounds import at_most
@@ -46,26 +47,17 @@ class Prepared(NamedTuple):
         return [theta for theta in self.guesses if least <= theta <= 2 * least]
 
 
-def require_problem(
-    given: IndexedProblem[Any],
-    reds: int,
-    penalties: Sequence[object],
-    distance: Callable[[int, int], object],
-    what: str,
-) -> None:
-    """Require that a problem has these colours, penalties and distances.
+def require_same(given: IndexedProblem[Any], due: IndexedProblem[Any], what: str) -> None:
+    """Require that two problems have the same colours, penalties and distances.
 
     Distances are compared only from each point to the first 12 points and to the next point.
     """
-    n = len(penalties)
-    require((given.red_count, given.penalties) == (reds, tuple(penalties)), f"{what} is wrong")
+    if given is due:
+        return
+    n, complaint = due.size, f"{what} is wrong"
+    require((given.red_count, given.penalties) == (due.red_count, due.penalties), complaint)
     pairs = [(u, v) for u in range(min(n, 12)) for v in range(u + 1, n)] + [*pairwise(range(n))]
-    require(all(given.distance(*pair) == distance(*pair) for pair in pairs), f"{what} is wrong")
-
-
-def require_same(given: IndexedProblem[Any], due: IndexedProblem[Any], what: str) -> None:
-    if given is not due:
-        require_problem(given, due.red_count, due.penalties, due.distance, what)
+    require(all(given.distance(*pair) == due.distance(*pair) for pair in pairs), complaint)
 
 
 def audit_estimate(record: SolveRecord, instance: Instance, optimum: Fraction) -> None:
@@ -77,69 +69,46 @@ def audit_estimate(record: SolveRecord, instance: Instance, optimum: Fraction) -
     stretch, penalties = 2 * max(1, len(points) - 1), []
     wanted = instance.red_penalty + instance.blue_penalty
     for penalty, given in zip(wanted, first.problem.penalties, strict=True):
-        is_too_high = stretch * optimum < given < math.inf
-        require(
-            penalty < math.inf or is_too_high, "the stand-in for an infinite penalty is affordable"
-        )
+        is_prohibitive = penalty < math.inf or stretch * optimum < given < math.inf
+        require(is_prohibitive, "the stand-in for an infinite penalty is affordable")
         penalties.append(penalty if penalty < math.inf else given)
-
-    def distance(u: int, v: int) -> float:
-        return instance.distance(points[u], points[v])
-
-    require_problem(first.problem, len(instance.red), penalties, distance, "the estimate's input")
+    due = IndexedProblem(
+        len(instance.red), tuple(penalties), lambda u, v: instance.distance(points[u], points[v])
+    )
+    require_same(first.problem, due, "the estimate's input")
     at_most(optimum, first.estimate.optimum, "the optimum, against the HST's,")
     at_most(first.estimate.optimum, stretch * optimum, "the HST's optimum")
 
 
 def audit_stages(record: SolveRecord, eps: Fraction) -> Prepared:
     """Follow the problem through scaling, snapping and the guesses for θ."""
-    alpha, scaled = _audit_scaling(record)
-    kappa, snapped = _audit_snapping(record, scaled)
-    n, guessed = scaled.size, record.stage(ThetaGuessed)
-    ceiling, error = alpha * record.stage(TreeEstimated).estimate.optimum, (kappa + 1) * n
+    first, scaled = record.stage(TreeEstimated), record.stage(Scaled).scaled
+    spread.check_scaling_rounding(first.problem, scaled)
+    n, guessed = first.problem.size, record.stage(ThetaGuessed)
+    ceiling = scaled.factor * first.estimate.optimum
+    error = (record.stage(NetBuilt).radius + 1) * n
     _audit_shares(min(eps, Fraction(1)), guessed.eps, error / (ceiling / (2 * (n - 1))))
-    second = record.stage(TreeEstimated, 1)
+    snapped, second = audit_snapping(record, scaled.problem), record.stage(TreeEstimated, 1)
     require_same(second.problem, snapped, "the problem on which θ is guessed")
-    optimal = oracle_pairs(snapped, second.estimate.pairs)
-    prepared = Prepared(scaled, snapped, optimal, ceiling + error, guessed.eps, guessed.guesses)
-    at_most(snapped.cost(optimal), prepared.optimum_bound, "the snapped problem's optimum")
+    optimal, bound = oracle_pairs(snapped, second.estimate.pairs), ceiling + error
+    at_most(snapped.cost(optimal), bound, "the snapped problem's optimum")
+    prepared = Prepared(scaled.problem, snapped, optimal, bound, guessed.eps, guessed.guesses)
     _audit_guesses(prepared, second.estimate.optimum)
     return prepared
 
 
-def _audit_scaling(record: SolveRecord) -> tuple[Fraction, IndexedProblem[int]]:
-    problem = record.stage(TreeEstimated).problem
-    output = record.stage(Scaled).scaled
-
-    def up(length: float) -> int:
-        return math.ceil(output.factor * Fraction(length))
-
-    require_problem(
-        output.problem,
-        problem.red_count,
-        list(map(up, problem.penalties)),
-        lambda u, v: up(problem.distance(u, v)),
-        "the scaled problem",
+def audit_snapping(record: SolveRecord, scaled: IndexedProblem[int]) -> IndexedProblem[int]:
+    """Check that points move at most κ, to centres over 1 apart, and return the snapped problem."""
+    built, snapped = record.stage(NetBuilt), record.stage(Snapped).snapped
+    complaint = f"a {built.radius}-net of packing constant {built.packing} does not promise that"
+    require(
+        built.packing <= built.radius <= KAPPA, f"{complaint} moves are short and centres apart"
     )
-    return output.factor, output.problem
-
-
-def _audit_snapping(
-    record: SolveRecord, scaled: IndexedProblem[int]
-) -> tuple[int, IndexedProblem[int]]:
-    kappa, output = record.stage(NetBuilt).radius, record.stage(Snapped).snapped
-    centre = output.centre
-    at_most(max(map(scaled.distance, range(scaled.size), centre)), kappa, "a move by snapping")
-    gaps = (scaled.distance(*pair) for pair in combinations(set(centre), 2))
-    require(all(gap > 1 for gap in gaps), "snapping leaves two locations within 1 of each other")
-    require_problem(
-        output.problem,
-        scaled.red_count,
-        scaled.penalties,
-        lambda u, v: scaled.distance(centre[u], centre[v]),
-        "the snapped problem",
-    )
-    return kappa, output.problem
+    spread.check_net_packing(scaled, built.net, 1, 1)
+    spread.check_net_covering(scaled, range(scaled.size), built.net, built.radius)
+    require(dict(enumerate(snapped.centre)) == built.net.centre, "s is not the net's map")
+    spread.check_snapping(scaled, snapped)
+    return snapped.problem
 
 
 def _audit_shares(eps: Fraction, prism_eps: Fraction, sigma: Fraction) -> None:
@@ -155,9 +124,7 @@ def _audit_shares(eps: Fraction, prism_eps: Fraction, sigma: Fraction) -> None:
 def _audit_guesses(prepared: Prepared, tree_optimum: Fraction) -> None:
     """Check that the guesses for θ cover every W that the HST's estimate allows."""
     guesses, n = prepared.guesses, prepared.snapped.size
-    least = prepared.prism_eps * tree_optimum / (n - 1) / (3 * n)
-    require(guesses[0] <= max(Fraction(1), least), "the guesses for θ start too high")
-    require(guesses[-1] >= prepared.prism_eps * tree_optimum / (3 * n), "the guesses stop too low")
-    require(all(a < b <= 2 * a for a, b in pairwise(guesses)), "the guesses for θ leave a gap")
+    check_theta_guesses(ThetaGuessed(tree_optimum, n, prepared.prism_eps, guesses))
+    require(all(a < b for a, b in pairwise(guesses)), "the guesses for θ do not increase")
     require(prepared.right_guesses(), "no guess for θ is right")
     at_most(len(guesses), n.bit_length() + 3, "the number of guesses for θ")

@@ -1,12 +1,17 @@
-"""A run of the data structure of §5, with every path checked against the definitions."""
+"""A run of the data structure of §5, with the path and the work of each step checked."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from prismatch.compressed.search import CompressedSearch
+from prismatch.compressed.clusters import ClusterNode
+from prismatch.compressed.compressed_graph import Summary
+from prismatch.compressed.search import CompressedSearch, LayerStructure
 from prismatch.invariants.referee import Referee
 from prismatch.prism.augmenting import Augmented, RunStarted, Searching, symmetric_phases
 from prismatch.prism.matching import PrismMatching
 from prismatch.prism.paths import Path
+from prismatch.split_tree.distance import SplitDistance
+from prismatch_proofs.bounds import at_most
 from prismatch_proofs.brute_force.phases import definitions_of
 from prismatch_proofs.case import Case
 from prismatch_proofs.mechanisms.phases import PhaseMechanisms
@@ -44,3 +49,93 @@ class RefereedRun:
             yield found
             self.augment(found)
             self.search.update(found)
+
+
+class WatchedMates(list[int | None]):
+    """A list of mates that records which of its entries were read."""
+
+    def __init__(self, mates: list[int | None]) -> None:
+        super().__init__(mates)
+        self.read: set[int] = set()
+
+    def __getitem__(self, index: Any) -> Any:
+        self.read.update(range(len(self))[index] if isinstance(index, slice) else (index,))
+        return super().__getitem__(index)
+
+    def __iter__(self) -> Iterator[int | None]:
+        self.read.update(range(len(self)))
+        return super().__iter__()
+
+
+def refined_counts(distance: SplitDistance, point: int, level: int) -> tuple[int, int]:
+    """|D[A]| and |N*(A)| of the point's cluster A of that level, from the raw tree."""
+    rows = distance.tree.representatives
+    inner, outer = set(), set()
+    for other in range(len(rows[0])):
+        ancestor = sum(row[point] != row[other] for row in rows)
+        if ancestor <= level:
+            inner.add(rows[max(0, level - distance.omega)][other])
+        else:
+            outer.add(rows[max(0, ancestor - 1 - distance.omega)][other])
+    return len(inner), len(outer)
+
+
+def node_bounds(distance: SplitDistance, layer: LayerStructure) -> dict[ClusterNode, int]:
+    """The most nodes that each H_A can have: |D|(7 + 3|N*|) for each child, or for a leaf itself.
+
+    A refined descendant has 5 + 2|N*| subclusters, of which 2 + |N*| have a link-crossing state.
+    """
+    member = {node: point for point, leaf in layer.leaf_of.items() for node in leaf.up_to_root()}
+    counts = {node: refined_counts(distance, point, node.level) for node, point in member.items()}
+    states = {node: inner * (7 + 3 * outer) for node, (inner, outer) in counts.items()}
+    return {node: sum(states[part] for part in node.children or [node]) for node in member}
+
+
+class WorkMeter:
+    """Takes the steps of a run, and compares the work of each with the bounds."""
+
+    def __init__(self, run: RefereedRun) -> None:
+        self.run = run
+        self.mates = WatchedMates(run.matching.mate)
+        run.matching.mate = self.mates
+        self.bounds = [node_bounds(run.graph.distance, layer) for layer in run.search.layers]
+
+    def step(self) -> tuple[Path, float]:
+        """Search, augment and update. Returns the path, and the margin of the graphs' sizes."""
+        search = self.run.search
+        before, operations = [dict(layer.summaries) for layer in search.layers], search.operations
+        self.run.announce_search()
+        self.mates.read.clear()
+        path = search.cheapest_path()
+        self.run.augment(path)
+        search.update(path)
+        points = set(map(self.run.graph.point, path))
+        graphs = [
+            graph
+            for layer, old, bounds in zip(search.layers, before, self.bounds, strict=True)
+            for graph in self._rebuilt(layer, old, bounds, points)
+        ]
+        margin = min(at_most(*graph, "the size of a compressed graph") for graph in graphs)
+        sizes, work = [bound for _, bound in graphs], search.operations - operations
+        at_most(
+            len(self.mates.read), 2 * len(points) + sum(sizes), "the number of vertices looked at"
+        )
+        at_most(work, sum(v + v**2 + v**4 for v in sizes), "the number of operations")
+        return path, margin
+
+    def _rebuilt(
+        self,
+        layer: LayerStructure,
+        old: dict[ClusterNode, Summary],
+        bounds: dict[ClusterNode, int],
+        points: set[int],
+    ) -> list[tuple[int, int]]:
+        """The size and bound of each graph above the points. No other may have been rebuilt."""
+        above = {node for point in points for node in layer.leaf_of[point].up_to_root()}
+        rebuilt = {node for node in old if layer.summaries[node] is not old[node]}
+        at_most(len(rebuilt - above), 0, "the number of clusters rebuilt off the path")
+        most = len(points) * (self.run.graph.distance.tree.height + 1)
+        at_most(len(rebuilt), most, "the number of clusters rebuilt")
+        return [
+            (len(layer.summaries[node].graph.nodes), bounds[node]) for node in old if node in above
+        ]

@@ -4,12 +4,15 @@ import math
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from prismatch import Instance, InvariantViolation, Result, solve
 from prismatch.events import Observer
 from prismatch.problem.indexed import IndexedProblem, Pair
 from prismatch.problem.surplus import without_huge_surplus
+from prismatch.spread.scaling import Scaled
+from prismatch.theorem.algorithm import BestRunChosen
+from prismatch.theorem.record import SolveRecord
 from prismatch_oracle import WrongAnswer, check_result, flow_optimum
 from prismatch_proofs.bounds import at_most
 from prismatch_proofs.case import Case
@@ -32,17 +35,9 @@ class Task(NamedTuple):
 
     def solve(self, seed: int, observer: Observer, full: bool) -> Result | None:
         """The result of the paper's method, or None if it gives up, which the theorem allows."""
+        options: dict[str, Any] = {"search": self.search, "omega": self.omega, "full": full}
         try:
-            return solve(
-                self.instance,
-                self.eps,
-                seed,
-                "paper",
-                search=self.search,
-                omega=self.omega,
-                observer=observer,
-                full=full,
-            )
+            return solve(self.instance, self.eps, seed, "paper", observer=observer, **options)
         except InvariantViolation as violation:
             if violation.statement != "Theorem 1":
                 raise
@@ -70,6 +65,18 @@ def task_of(case: Case) -> Task:
     is_small = len({point.position for point in case.points}) <= 8 and problem.size <= 100
     search = {0: "compressed", 1: "explicit"}.get(case.seed % 8, "dual") if is_small else "dual"
     return Task(problem, instance, case.eps, search, optimum)
+
+
+def require_best_run(task: Task, record: SolveRecord, result: Result | None) -> None:
+    """Require that the answer is the cheapest run, so that one successful repetition suffices."""
+    finished = [sorted(run.pairs) for run in record.runs if run.pairs is not None]
+    if result is None:
+        require(all(map(task.misses, finished)), "the method gives up although a run succeeded")
+        return
+    kept, cost = sorted(task.pairs(result)), record.stage(Scaled).scaled.problem.cost
+    is_a_run = kept in finished and kept == sorted(record.stage(BestRunChosen).pairs)
+    require(is_a_run, "the answer is not a run's")
+    at_most(cost(kept), min(map(cost, finished)), "the cost of the run that was kept")
 
 
 def require_certificate(task: Task, result: Result) -> None:

@@ -9,7 +9,6 @@ from prismatch_io.terminal import printable
 from prismatch_proofs.formats.counterexample import case_to_json
 from prismatch_proofs.mechanisms import MECHANISMS, MIN_OCCURRENCES
 from prismatch_proofs.runner import Report
-from prismatch_proofs.user_instance.findings import Finding
 from prismatch_proofs.user_instance.whole import Whole
 
 VERSION = 1
@@ -44,15 +43,21 @@ def _key(entry: Json) -> object:
     return entry.get("number") or entry["claim"]
 
 
-def findings_to_json(findings: Sequence[Finding], whole: Whole, seed: int, about: Json) -> Json:
+def findings_to_json(reports: Sequence[Report], whole: Whole, seed: int, about: Json) -> Json:
     """The report for `--on`. The key `on` holds `about` and the results for the whole instance."""
-    document = reports_to_json([finding.report for finding in findings], seed)
-    for entry, finding in zip(entries(document), findings, strict=True):
-        entry |= {"status": finding.status, "tested_on": finding.tested_on}
-        entry["sizes"] = list(finding.sizes)
-    counts = dict.fromkeys(MECHANISMS) if whole.mechanisms is None else _all(whole.mechanisms)
-    facts = {"checked": list(whole.checked), "left_out": list(whole.left_out)}
-    return document | {"on": about | facts | {"reason": whole.reason, "mechanisms": counts}}
+    document = reports_to_json(reports, seed)
+    for entry, report in zip(entries(document), reports, strict=True):
+        if report.statement.most_points is None:
+            entry["status"] = "not_applicable"
+        elif report.reason is None and not report.exercised:
+            entry["status"] = "never_at_stake"
+        parts = [
+            f"{times} × {'all' if size == whole.size else f'{size} nearby'}"
+            for size, times in Counter(report.sizes).items()
+        ]
+        entry |= {"tested_on": ", ".join(parts) or "nothing", "sizes": report.sizes}
+    facts = {"checked": whole.checked, "left_out": whole.left_out, "reason": whole.reason}
+    return document | {"on": about | facts | {"mechanisms": _all(whole.mechanisms)}}
 
 
 def _all(counts: Mapping[str, int | None]) -> Json:
@@ -66,7 +71,7 @@ def _entry(report: Report) -> Json:
         "kind": statement.kind,
         "name": statement.name,
         "status": report.status,
-        "cases": report.cases,
+        "cases": len(report.sizes),
         "exercised": report.exercised,
         "margin": report.margin,
         "errata": list(statement.errata),

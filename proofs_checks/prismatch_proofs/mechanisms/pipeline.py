@@ -1,97 +1,71 @@
-"""The mechanisms of §6 and of the search for θ, counted from the events of `solve`."""
+"""The mechanisms of §6 and of the search for θ, counted from the record of a solve."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any
 
-from prismatch.events import Event
-from prismatch.prism.augmenting import RunFinished
 from prismatch.prism.matching import PrismMatching
 from prismatch.prism.theta import ThetaGuessed
-from prismatch.problem.indexed import IndexedProblem, Pair
-from prismatch.spread.decomposition import Decomposed
 from prismatch.spread.estimate import TreeEstimated
 from prismatch.spread.net import Snapped
 from prismatch.spread.scaling import Scaled
-from prismatch.theorem.algorithm import ClustersMatched, RunAbandoned
+from prismatch.theorem.record import SolveRecord
 from prismatch_proofs.brute_force.optima import exact_cost, oracle_pairs
 
 
-class PipelineMechanisms:
-    """An observer of any number of solves by the paper's full schedule, one after the other.
+def pipeline_mechanisms(record: SolveRecord) -> Counter[str]:
+    """Count the mechanisms of one solve by the full schedule, or of the part that was recorded.
 
-    `counts` has the number of solves, points, repetitions or runs, as `MECHANISMS` says. A run is
-    one θ on all clusters. Each solve costs two calls of the flow oracle, in at least O(n²) time.
+    Each count is of solves, points, repetitions or runs, as `MECHANISMS` says. A run is one θ on
+    all clusters. Counting takes two calls of the flow oracle, and so at least O(n²) time.
     """
+    counts: Counter[str] = Counter()
+    for event in record.all(TreeEstimated):
+        if event.estimate.optimum == 0:
+            counts["estimate_of_zero"] += 1
+        elif not (event.problem.reds and event.problem.blues):
+            counts["one_colour"] += 1
+    for snap in record.all(Snapped):
+        moves = map(snap.problem.distance, range(snap.problem.size), snap.snapped.centre)
+        counts["snapping_moves_point"] += sum(map(bool, moves))
+    if record.repetitions:
+        counts.update(_of_repetitions(record))
+        counts.update(_of_runs(record))
+    return +counts
 
-    def __init__(self) -> None:
-        self.counts: Counter[str] = Counter()
-        self._runs: list[bool] = []  # for this repetition's runs, whether they are within 1 + ε
-        self._in_this_run: set[str] = set()
-        self._clusters_with_pairs = self._theta = 0
 
-    def __call__(self, event: Event) -> None:
-        match event:
-            case TreeEstimated(problem, _, estimate):
-                self._estimated = problem, estimate.pairs
-                self.counts.update(_shortcuts(problem, estimate.optimum))
-            case Scaled(problem, estimate, eps):
-                self._problem, self._optimal = problem, oracle_pairs(problem, estimate.pairs)
-                self._allowed = (1 + Fraction(eps)) * exact_cost(problem, self._optimal)
-            case Snapped(problem, snapped):
-                moved = (v for v, c in enumerate(snapped.centre) if problem.distance(v, c))
-                self.counts.update("snapping_moves_point" for _ in moved)
-            case ThetaGuessed(_, n, eps, guesses):
-                snapped_problem = self._estimated[0]
-                prism_optimum = 2 * exact_cost(snapped_problem, oracle_pairs(*self._estimated))
-                self._least_theta, self._guesses = eps * prism_optimum / (6 * n), len(guesses)
-            case Decomposed(_, _, _, clusters):
-                self._start_repetition(clusters)
-            case RunFinished(matching):
-                self._finish_cluster(matching)
-            case ClustersMatched(_, _, pairs):
-                self._finish_run(self._theta, pairs)
-            case RunAbandoned(theta):
-                self._finish_run(theta, None)
+def _of_repetitions(record: SolveRecord) -> Iterator[str]:
+    """The mechanisms that are defined by the optimum of the given problem."""
+    scaled = record.stage(Scaled)
+    problem, optimal = scaled.problem, oracle_pairs(scaled.problem, scaled.estimate.pairs)
+    allowed = (1 + Fraction(scaled.eps)) * exact_cost(problem, optimal)
+    for repetition in record.repetitions:
+        home = {v: i for i, cluster in enumerate(repetition.decomposed.clusters) for v in cluster}
+        if any(home[red] != home[blue] for red, blue in optimal):
+            yield "optimal_pair_cut"
+        costs = [exact_cost(problem, run.pairs) for run in repetition.runs if run.pairs is not None]
+        yield from ("run_misses" for cost in costs if cost > allowed)
+        is_complete = len(repetition.runs) == len(record.stage(ThetaGuessed).guesses)
+        if is_complete and all(cost > allowed for cost in costs):
+            yield "repetition_misses"
 
-    def _start_repetition(self, clusters: list[list[int]]) -> None:
-        self._runs = []
-        home = {point: i for i, cluster in enumerate(clusters) for point in cluster}
-        if any(home[red] != home[blue] for red, blue in self._optimal):
-            self.counts["optimal_pair_cut"] += 1
 
-    def _finish_cluster(self, matching: PrismMatching) -> None:
-        self._theta = matching.theta
-        self._clusters_with_pairs += bool(matching.pairs())
-        if self._clusters_with_pairs > 1:
-            self._in_this_run.add("several_clusters_with_pairs")
-        if _merges_locations(matching):
-            self._in_this_run.add("refined_descendant_of_several_locations")
-
-    def _finish_run(self, theta: int, pairs: list[Pair] | None) -> None:
-        self._runs.append(pairs is not None and exact_cost(self._problem, pairs) <= self._allowed)
-        self.counts[_kind_of_theta(theta, self._least_theta)] += 1
-        if pairs is None:
-            self.counts["budget_ends_run"] += 1
+def _of_runs(record: SolveRecord) -> Iterator[str]:
+    snapped, guessed = record.stage(TreeEstimated, 1), record.stage(ThetaGuessed)
+    optimum = exact_cost(snapped.problem, oracle_pairs(snapped.problem, snapped.estimate.pairs))
+    least = guessed.eps * 2 * optimum / (6 * guessed.n)
+    for run in record.runs:
+        if run.theta < least:
+            yield "theta_too_small"
         else:
-            self.counts.update(self._in_this_run | (set() if self._runs[-1] else {"run_misses"}))
-        if len(self._runs) == self._guesses and not any(self._runs):
-            self.counts["repetition_misses"] += 1
-        self._in_this_run, self._clusters_with_pairs = set(), 0
-
-
-def _shortcuts(problem: IndexedProblem[Any], tree_optimum: Fraction) -> Iterator[str]:
-    if tree_optimum == 0:
-        yield "estimate_of_zero"
-    elif not (problem.reds and problem.blues):
-        yield "one_colour"
-
-
-def _kind_of_theta(theta: int, least: Fraction) -> str:
-    if theta < least:
-        return "theta_too_small"
-    return "theta_right" if theta <= 2 * least else "theta_too_large"
+            yield "theta_right" if run.theta <= 2 * least else "theta_too_large"
+        if run.pairs is None:
+            yield "budget_ends_run"
+            continue
+        if sum(bool(part.matching.pairs()) for part in run.parts) > 1:
+            yield "several_clusters_with_pairs"
+        if any(_merges_locations(part.matching) for part in run.parts):
+            yield "refined_descendant_of_several_locations"
 
 
 def _merges_locations(matching: PrismMatching) -> bool:

@@ -1,6 +1,5 @@
 """§1: the theorem."""
 
-from collections import Counter
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -9,7 +8,7 @@ from prismatch.events import Observer, broadcast
 from prismatch.problem.indexed import Pair
 from prismatch.spread.scaling import Scaled
 from prismatch.theorem import parameters
-from prismatch.theorem.algorithm import BestRunChosen, PaperAlgorithm
+from prismatch.theorem.algorithm import PaperAlgorithm
 from prismatch.theorem.record import SolveRecord
 from prismatch_proofs.audits.early_stop import check_early_stop
 from prismatch_proofs.audits.reduced_budget import runs_ended_by_reduced_budget
@@ -20,14 +19,19 @@ from prismatch_proofs.audits.repetitions import (
     is_lucky,
 )
 from prismatch_proofs.audits.stages import Prepared, audit_estimate, audit_stages
-from prismatch_proofs.audits.theorem_task import Task, require_certificate, task_of
-from prismatch_proofs.bounds import at_most, frequency_at_most
+from prismatch_proofs.audits.theorem_task import (
+    Task,
+    require_best_run,
+    require_certificate,
+    task_of,
+)
+from prismatch_proofs.bounds import frequency_at_most
 from prismatch_proofs.brute_force.optima import rivals
 from prismatch_proofs.case import Case
 from prismatch_proofs.generators.theorem_cases import LARGE, theorem_case
 from prismatch_proofs.mechanisms import MECHANISMS, OF_CLAIMS
 from prismatch_proofs.mechanisms.phases import PhaseMechanisms
-from prismatch_proofs.mechanisms.pipeline import PipelineMechanisms
+from prismatch_proofs.mechanisms.pipeline import pipeline_mechanisms
 from prismatch_proofs.statement import Outcome, checks, require
 from prismatch_proofs.work.path_growth import check_solve_growth
 
@@ -84,9 +88,9 @@ def theorem(case: Case) -> Outcome:
     optimum.
     """
     task, rng = task_of(case), case.rng()
-    seed, phases, pipeline = rng.getrandbits(32), PhaseMechanisms(), PipelineMechanisms()
-    first = _trial(task, seed, phases, pipeline)
-    seen: Counter[str] = phases.counts + pipeline.counts
+    seed, phases = rng.getrandbits(32), PhaseMechanisms()
+    first = _trial(task, seed, phases)
+    seen = phases.counts + pipeline_mechanisms(first.record)
     if task.misses(first.answer) or 2 * sum(first.missed) > len(first.missed):
         _require_rare_misses(task, [_trial(task, rng.getrandbits(32)) for _ in range(TRIALS)])
     if first.missed and task.problem.size <= 12 and case.seed % 8 in (1, 3):
@@ -109,7 +113,7 @@ def _trial(task: Task, seed: int, *observers: Observer) -> Trial:
         prepared = audit_stages(record, Fraction(task.eps))
         audit_repetitions(record, prepared, seed)
         _require_lucky_runs_succeed(task, record, prepared)
-        _require_best_run(task, record, prepared, answer)
+        require_best_run(task, record, result)
     if result is not None:
         require_certificate(task, result)
     missed = [all(task.misses(run.pairs) for run in each.runs) for each in record.repetitions]
@@ -122,19 +126,6 @@ def _require_lucky_runs_succeed(task: Task, record: SolveRecord, prepared: Prepa
         if any(run.theta in right and task.misses(run.pairs) for run in repetition.runs):
             complaint = "a run misses 1 + ε with the right θ and good random choices"
             require(not is_lucky(repetition, prepared), complaint)
-
-
-def _require_best_run(
-    task: Task, record: SolveRecord, prepared: Prepared, answer: list[Pair] | None
-) -> None:
-    """Require that the cheapest run is kept, so that one successful repetition suffices."""
-    finished = [run.pairs for run in record.runs if run.pairs is not None]
-    if answer is None:
-        require(all(map(task.misses, finished)), "the method gives up although a run succeeded")
-        return
-    kept, cost = record.stage(BestRunChosen).pairs, prepared.scaled.cost
-    require(kept in finished and sorted(answer) == sorted(kept), "the answer is not a run's")
-    at_most(cost(kept), min(map(cost, finished)), "the cost of the run that was kept")
 
 
 def _require_rare_misses(task: Task, trials: list[Trial]) -> None:

@@ -2,9 +2,9 @@
 
 import random
 from dataclasses import replace
-from fractions import Fraction
 
-from prismatch.prism.theta import theta_guesses
+from prismatch.invariants.split_tree import check_theta_guesses
+from prismatch.prism.theta import ThetaGuessed, theta_guesses
 from prismatch.spread.estimate import tree_estimate
 from prismatch.theorem.algorithm import Answer, PaperAlgorithm
 from prismatch.theorem.finite import finite_problem
@@ -61,26 +61,11 @@ def right_guess(case: Case) -> Outcome:
         return Outcome(False)
     problem = prepared.snapped
     n, guesses, estimate = problem.size, algorithm.guesses(problem), tree_estimate(problem).optimum
-    optimum, share = 2 * problem.cost(optimal_pairs(problem)), algorithm.prism_eps / (6 * n)
-    _require_right_guess(guesses, share * optimum)
-    low, high = estimate / (n - 1), 2 * estimate
-    require(low <= optimum <= high, f"the estimate {estimate} rules out the optimum {optimum}")
-    _check_range(guesses, max(Fraction(1, 2), share * low), share * high)
-    return Outcome(True, at_most(len(guesses), (2 * n - 3).bit_length() + 2, "their number"))
-
-
-def _check_range(guesses: tuple[int, ...], low: Fraction, high: Fraction) -> None:
-    """Require a right guess for every value of εW/6n from `low` to `high`.
-
-    A guess θ is right for the values from θ/2 to θ, so both ends are tried, and a value just above
-    each guess. No integer is right for a value below 1/2, but scaling keeps the true value above
-    1/2.
-    """
-    for least in low, high, *(theta + Fraction(1, 4) for theta in guesses):
-        if low <= least <= high:
-            _require_right_guess(guesses, least)
-
-
-def _require_right_guess(guesses: tuple[int, ...], least: Fraction) -> None:
+    optimum = 2 * problem.cost(optimal_pairs(problem))
+    least = algorithm.prism_eps * optimum / (6 * n)
     right = any(least <= theta <= 2 * least for theta in guesses)
     require(right, f"none of the guesses {guesses} lies between {least} and {2 * least}")
+    is_allowed = estimate / (n - 1) <= optimum <= 2 * estimate
+    require(is_allowed, f"the estimate {estimate} rules out the optimum {optimum}")
+    check_theta_guesses(ThetaGuessed(estimate, n, algorithm.prism_eps, guesses))
+    return Outcome(True, at_most(len(guesses), (2 * n - 3).bit_length() + 2, "their number"))

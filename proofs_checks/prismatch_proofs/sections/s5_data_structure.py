@@ -13,7 +13,7 @@ from prismatch.invariants.compressed import StructureChecks, directed_graph
 from prismatch.invariants.definitions import Arcs
 from prismatch.invariants.shortest_paths import shortest_distances
 from prismatch.prism.paths import Path, through_link
-from prismatch_proofs.audits.structure_runs import RefereedRun
+from prismatch_proofs.audits.structure_runs import RefereedRun, WorkMeter
 from prismatch_proofs.brute_force.phases import counting_edges, tight_paths
 from prismatch_proofs.case import Case, Generator
 from prismatch_proofs.generators import crowded, one_of
@@ -27,7 +27,6 @@ from prismatch_proofs.generators.structure_cases import (
 from prismatch_proofs.mechanisms import KINDS_OF_PATH
 from prismatch_proofs.statement import Outcome, checks, require
 from prismatch_proofs.work.structure_growth import check_structure_growth
-from prismatch_proofs.work.structure_work import WorkMeter
 
 TIES = 30
 """How many equally short directed paths to one end are converted."""

@@ -6,6 +6,7 @@ from collections import Counter
 from fractions import Fraction
 from itertools import combinations
 
+from prismatch.invariants.spread import check_net_covering, check_net_packing
 from prismatch.problem.indexed import IndexedProblem
 from prismatch.spread.cover_tree import CoverTree
 from prismatch.spread.decomposition import (
@@ -95,14 +96,10 @@ def _decomposition_net(problem: IndexedProblem[int], bound: int) -> Net:
     return record.stage(NetBuilt).net
 
 
-def _require_net(problem: IndexedProblem[int], centres: list[int], bound: int) -> None:
+def _require_net(problem: IndexedProblem[int], net: Net, bound: int) -> None:
     """Require an L/4-net of packing constant χ, which Lemmas 24 and 25 both need."""
-    for v in range(problem.size):
-        nearest = min(problem.distance(v, z) for z in centres)
-        at_most(nearest, Fraction(bound, 4), f"the distance from point {v} to Z")
-    for u, v in combinations(centres, 2):
-        apart = problem.distance(u, v)
-        require(4 * CHI * apart > bound, f"centres {u} and {v} of Z are only {apart} apart")
+    check_net_covering(problem, range(problem.size), net, bound // 4)
+    check_net_packing(problem, net, bound // 4, CHI)
 
 
 def _power_of_two_below(length: int, least: int) -> int:
@@ -147,7 +144,7 @@ def check_candidates(case: Case) -> Outcome:
         margins.append(at_most(len(found), room, f"|Z_y| of point {y}"))
         crowded |= len(near) > room
     _require_first_candidates(problem, net, radius, rng.sample(net.centres, len(net.centres)))
-    _require_net(problem, net.centres, bound)
+    _require_net(problem, net, bound)
     return Outcome(crowded, min(margins))
 
 
@@ -220,12 +217,11 @@ def check_separation(case: Case) -> Outcome:
     if problem.size < 2:
         return Outcome(False)
     bound = _power_of_two_below(diameter(problem), 2)
-    centres = _decomposition_net(problem, bound).centres
-    _require_net(problem, centres, bound)
-    samples = _draws(problem, bound, case.rng(), TRIALS)
-    require(
-        samples[:20] == _draws(problem, bound, case.rng(), 20), "the same seed gives other clusters"
-    )
+    net = _decomposition_net(problem, bound)
+    _require_net(problem, net, bound)
+    centres, samples = net.centres, _draws(problem, bound, case.rng(), TRIALS)
+    again = _draws(problem, bound, case.rng(), 20)
+    require(samples[:20] == again, "the same seed gives other clusters")
     margins = _pair_margins(problem, centres, bound, samples)
     if len(centres) <= FEW_CENTRES:
         require_law(samples, partition_law(problem, centres, bound))

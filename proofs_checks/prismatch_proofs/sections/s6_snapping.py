@@ -3,14 +3,19 @@
 import random
 from dataclasses import replace
 from fractions import Fraction
-from itertools import combinations
 
-from prismatch.problem.indexed import IndexedProblem, Pair
+from prismatch.invariants.spread import (
+    check_net_covering,
+    check_net_packing,
+    check_scaling_rounding,
+)
+from prismatch.problem.indexed import Pair
 from prismatch.spread.cover_tree import CoverTree
 from prismatch.spread.estimate import TreeEstimate, tree_estimate
-from prismatch.spread.net import KAPPA, NetBuilt, SnappedProblem, greedy_net, snap
-from prismatch.spread.scaling import C, ScaledProblem, scale
+from prismatch.spread.net import KAPPA, greedy_net, snap
+from prismatch.spread.scaling import C, scale
 from prismatch.theorem.record import SolveRecord
+from prismatch_proofs.audits.stages import audit_snapping
 from prismatch_proofs.bounds import at_most
 from prismatch_proofs.brute_force.small_spaces import diameter, every_matching
 from prismatch_proofs.case import Case, Point
@@ -51,11 +56,9 @@ def check_net(case: Case) -> Outcome:
     radius = (case.theta + 1) * max(1, diameter(problem) // 64)
     everyone = range(problem.size)
     net = greedy_net(problem, everyone, radius, packing)
-    require(sorted(net.centre) == list(everyone), "some point has no centre")
+    check_net_packing(problem, net, radius, packing)
+    check_net_covering(problem, everyone, net, radius)
     require(set(net.centre.values()) == set(net.centres), "the centres are not those in use")
-    for u, v in combinations(net.centres, 2):
-        apart = problem.distance(u, v)
-        require(packing * apart > radius, f"centres {u} and {v} are only {apart} apart")
     farthest = max((problem.distance(v, net.centre[v]) for v in everyone), default=0)
     margin = at_most(farthest, radius, "the distance from a point to its centre")
     return Outcome(len(net.centres) > 1 and farthest > 0, margin)
@@ -131,8 +134,8 @@ def _snapping_excess(case: Case, costs: dict[tuple[Pair, ...], int], estimate: T
     allowed = SNAPPING_SHARE * case.exact_eps * optimum
     at_most(error / scaled.factor, allowed, "the largest |w_s/α − w|")
     _require_factor(scaled.factor, estimate.optimum, problem.size, case.exact_eps)
-    _require_rounded_up(problem, scaled)
-    _require_snapped(scaled.problem, snapped, record.stage(NetBuilt))
+    check_scaling_rounding(problem, scaled)
+    audit_snapping(record, scaled.problem)
     least = min(after.values())
     return max(costs[pairs] for pairs in costs if after[pairs] == least) - optimum
 
@@ -142,29 +145,3 @@ def _require_factor(factor: Fraction, tree_optimum: Fraction, n: int, eps: Fract
     scaled_bound = factor * tree_optimum / max(1, 2 * (n - 1))
     at_most((KAPPA + 1) * n, SNAPPING_SHARE * eps * scaled_bound, "against σαT, (κ + 1)n")
     at_most(scaled_bound, 2 * C * n / eps, "αT")
-
-
-def _require_rounded_up(problem: IndexedProblem[int], scaled: ScaledProblem) -> None:
-    """Require that every scaled distance and penalty is rounded up.
-
-    Any other rounding could break the triangle inequality, or cost more than a unit.
-    """
-    lengths = list(zip(problem.penalties, scaled.problem.penalties, strict=True))
-    for u, v in combinations(range(problem.size), 2):
-        lengths.append((problem.distance(u, v), scaled.problem.distance(u, v)))
-    for before, after in lengths:
-        require(0 <= after - scaled.factor * before < 1, f"{after} is not ⌈α · {before}⌉")
-
-
-def _require_snapped(problem: IndexedProblem[int], snapped: SnappedProblem, net: NetBuilt) -> None:
-    """Check that s moves points at most κ, to centres over 1 apart, whose distance is d_s."""
-    centre = snapped.centre
-    require(snapped.problem.penalties == problem.penalties, "snapping changes a penalty")
-    for v in range(problem.size):
-        at_most(problem.distance(v, centre[v]), KAPPA, f"the move of point {v} to its centre")
-    for u, v in combinations(range(problem.size), 2):
-        apart = problem.distance(centre[u], centre[v])
-        require(centre[u] == centre[v] or apart > 1, f"two centres are only {apart} apart")
-        require(snapped.problem.distance(u, v) == apart, f"d_s({u}, {v}) is not {apart}")
-    complaint = f"a {net.radius}-net of packing constant {net.packing} does not promise that"
-    require(net.packing <= net.radius <= KAPPA, f"{complaint} moves are short and centres apart")

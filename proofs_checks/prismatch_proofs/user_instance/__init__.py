@@ -1,5 +1,5 @@
 """The checks on an instance that the user brings, for `prismatch lemmas --on`.
 
-`whole` passes the unchanged instance to `solve`. `pieces` turns the instance into cases, and
-`findings` runs a statement's check on those cases.
+`whole` passes the unchanged instance to `solve`. `pieces` turns the instance into cases, and runs a
+statement's check on them.
 """

@@ -10,7 +10,10 @@ from itertools import combinations
 from prismatch import Instance
 from prismatch_proofs.brute_force.small_spaces import graph_distances
 from prismatch_proofs.case import MATRIX, Case, Point
+from prismatch_proofs.runner import Report, run_cases
+from prismatch_proofs.statement import Statement
 
+CASES = 8
 FEW_POINTS = 10
 """The most points in three of every four cases. It keeps the checks quick."""
 
@@ -45,10 +48,16 @@ class Pieces:
         self._centres = random.Random(f"centres {seed}").sample(range(self.size), count)
         self._nearest: dict[int, list[list[int]]] = {}
 
-    def sizes(self, most_points: int, count: int) -> list[int]:
-        """The number of points in each of `count` cases. The first is as large as is allowed."""
-        largest = min(self.size, most_points, MOST_POINTS)
-        return [min(largest, FEW_POINTS) if i % 4 else largest for i in range(count)]
+    def examine(self, statement: Statement, count: int | None = None) -> Report:
+        """Run the check on `count` cases, of which every fourth is as large as is allowed.
+
+        No minimum number of exercised cases is required.
+        """
+        if statement.most_points is None:
+            return run_cases(statement, ())
+        largest = min(self.size, statement.most_points, MOST_POINTS)
+        sizes = [min(largest, FEW_POINTS) if i % 4 else largest for i in range(count or CASES)]
+        return run_cases(statement, self.cases(statement.key, sizes))
 
     def cases(self, key: int | str, sizes: Sequence[int]) -> Iterator[Case]:
         """The seeded cases of one statement, each with a small ω and θ of its own."""

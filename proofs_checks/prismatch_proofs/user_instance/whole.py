@@ -3,19 +3,21 @@
 import math
 import time
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from prismatch import InputError, Instance, InvariantViolation, Result, solve
 from prismatch.events import Event, Observer, Progress, broadcast, ignore
 from prismatch.prism.augmenting import Augmented
 from prismatch.problem.axioms import TOLERANCE
 from prismatch.theorem.algorithm import ClustersMatched
+from prismatch.theorem.record import SolveRecord
 from prismatch_oracle import WrongAnswer, check_result, flow_optimum
+from prismatch_proofs.mechanisms import MECHANISMS
 from prismatch_proofs.mechanisms.phases import PhaseMechanisms
-from prismatch_proofs.mechanisms.pipeline import PipelineMechanisms
+from prismatch_proofs.mechanisms.pipeline import pipeline_mechanisms
 from prismatch_proofs.statement import Refuted, require
 
 MOST_FOR_THE_STRUCTURE = 16
@@ -39,21 +41,6 @@ OF_THE_STRUCTURE = (
 """The mechanisms that only §5's search has."""
 
 
-@dataclass(frozen=True)
-class Whole:
-    """The result of checking the whole instance.
-
-    `checked` and `left_out` hold sentences for the report, and `reason` describes a failure.
-
-    `mechanisms` has None for a mechanism that could not be observed, and is None if nothing ran.
-    """
-
-    checked: tuple[str, ...]
-    left_out: tuple[str, ...]
-    reason: str | None = None
-    mechanisms: Mapping[str, int | None] | None = None
-
-
 UNOBSERVED = "reduced_budget_ends_run", "first_run_proves", "later_run_proves", "no_run_proves"
 """The mechanisms that the full schedule cannot meet at the paper's constants."""
 
@@ -62,44 +49,22 @@ class _Stopped(Exception):
     """Ends `solve` early. Its message says what is left unchecked as a result."""
 
 
-def examine_whole(instance: Instance, eps: float, seed: int, observer: Observer = ignore) -> Whole:
-    """Check `solve` on the whole instance, as far as its size allows.
+class Whole:
+    """The check of `solve` on the whole instance, and its results.
 
-    With growing size, the check of the full schedule covers both searches, all runs of the dual
-    search, only the first run, or nothing. The certificate of the early stop is checked afterwards.
+    `checked` and `left_out` hold sentences for the report, and `reason` describes a failure.
+    `mechanisms` has None for each mechanism that could not be observed.
     """
-    size = len(instance.red) + len(instance.blue)
-    if size > MOST_FOR_ONE_RUN:
-        return Whole((), (f"all of solve, which is checked on up to {MOST_FOR_ONE_RUN:,} points",))
-    examiner, reason = _Examiner(instance, eps, observer), None
-    try:
-        with examiner.until_stopped():
-            examiner.examine("dual", seed)
-            if size <= MOST_FOR_THE_STRUCTURE:
-                examiner.examine("compressed", seed)
-        with examiner.until_stopped():
-            for search in "batched", "dual":
-                examiner.examine_early_stop(search, seed)
-    except (InvariantViolation, WrongAnswer, Refuted) as error:
-        reason = str(error)
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # a crash is a failure too
-        reason = repr(error)
-    if size > MOST_FOR_THE_STRUCTURE:
-        examiner.left_out.append(f"§5's search, which runs up to {MOST_FOR_THE_STRUCTURE} points")
-    return Whole(tuple(examiner.checked), tuple(examiner.left_out), reason, examiner.mechanisms)
 
-
-class _Examiner:
     def __init__(self, instance: Instance, eps: float, observer: Observer) -> None:
         self.instance, self.eps, self.observer = instance, eps, observer
         self.size = len(instance.red) + len(instance.blue)
         self.deadline = time.process_time() + SECONDS
         self.checked: list[str] = []
         self.left_out: list[str] = []
+        self.reason: str | None = None
         self.mechanisms: dict[str, int | None] = dict.fromkeys(OF_THE_STRUCTURE + UNOBSERVED)
-        self._seen: Counter[type] = Counter()
+        self._phases = 0
 
     @contextmanager
     def until_stopped(self) -> Iterator[None]:
@@ -114,28 +79,29 @@ class _Examiner:
 
     def examine_early_stop(self, search: str, seed: int) -> None:
         """Solve without `full`, and judge the certificate."""
-        try:
-            result = solve(
-                self.instance, self.eps, seed, "paper", search=search, observer=self._watch_time
-            )
-        except InvariantViolation as violation:
-            _require_gave_up(violation)
+        if (result := self._judged(search, seed, self._watch_time, full=False)) is None:
             self.left_out.append(f"the certificate of the {search} search, which gave up")
             return
-        bound = self._judge(result)
-        verdict = "does not prove" if result.unproved else "proves"
+        verdict = f"{result.lower_bound:.9g} {'does not prove' if result.unproved else 'proves'}"
         self.checked.append(
-            f"the early stop with the {search} search: its lower bound {bound:.9g} {verdict} 1 + ε"
+            f"the early stop with the {search} search: its lower bound {verdict} 1 + ε"
         )
 
-    def _judge(self, result: Result) -> float:
-        """Verify the result with the checker and the oracle, and return its lower bound."""
+    def _judged(self, search: str, seed: int, observer: Observer, full: bool) -> Result | None:
+        """Solve, and verify the result. It is None if the method gives up, as Theorem 1 allows."""
+        options: dict[str, Any] = {"search": search, "check": full, "full": full}
+        try:
+            result = solve(self.instance, self.eps, seed, "paper", observer=observer, **options)
+        except InvariantViolation as violation:
+            if violation.message.startswith("every repetition failed"):
+                return None
+            raise
         check_result(self.instance, result, None if result.unproved else self.eps)
         if (bound := result.lower_bound) is None:
             raise Refuted("the answer has no lower bound")
         complaint = f"the lower bound {bound} is above the optimum {self.optimum}"
         require(bound <= (1 + TOLERANCE) * self.optimum, complaint)
-        return bound
+        return result
 
     def examine(self, search: str, seed: int) -> None:
         """Solve with this search, and with further seeds if the answer misses 1 + ε."""
@@ -152,26 +118,12 @@ class _Examiner:
 
     def _solve(self, search: str, seed: int) -> float:
         """The answer's cost, which is infinite if the method gives up."""
-        counters, self._seen = (PhaseMechanisms(), PipelineMechanisms()), Counter()
-        observer, cost = broadcast(*counters, self._watch), math.inf
+        seen, record, self._phases = PhaseMechanisms(), SolveRecord(), 0
         try:
-            result = solve(
-                self.instance,
-                self.eps,
-                seed,
-                "paper",
-                True,
-                search=search,
-                observer=observer,
-                full=True,
-            )
-            self._judge(result)
-            cost = result.cost
-        except InvariantViolation as violation:
-            _require_gave_up(violation)
+            result = self._judged(search, seed, broadcast(seen, record, self._watch), full=True)
         finally:
-            self._record(search, seed, counters[0].counts + Counter(counters[1].counts))
-        return cost
+            self._record(search, seed, seen.counts + pipeline_mechanisms(record))
+        return math.inf if result is None else result.cost
 
     def _record(self, search: str, seed: int, counts: Counter[str]) -> None:
         """Record a call of `solve`. Each count is from the first call that could observe it."""
@@ -180,15 +132,15 @@ class _Examiner:
             self.mechanisms |= {name: counts[name] for name in unknown}
         elif not self.checked:
             self.mechanisms |= counts
-        phases = self._seen[Augmented]
+        phases = self._phases
         work = f"invariants after each of {phases:,} phases" if phases else "no path was sought"
         self.checked.append(f"solve with the {search} search and seed {seed}: {work}")
 
     def _watch(self, event: Event) -> None:
-        self._seen[type(event)] += 1
+        self._phases += isinstance(event, Augmented)
         one_run = self.size > MOST_FOR_ALL_RUNS
         if one_run and isinstance(event, Progress):
-            event = Progress(min(1, self._seen[Augmented] / self.size), event.activity)
+            event = Progress(min(1, self._phases / self.size), event.activity)
         self.observer(event)
         if one_run and isinstance(event, ClustersMatched):
             raise _Stopped(
@@ -203,7 +155,32 @@ class _Examiner:
             raise _Stopped(f"the early stop's certificate: it was stopped at {SECONDS} s")
 
 
-def _require_gave_up(violation: InvariantViolation) -> None:
-    """Re-raise the violation unless the method gave up, the one failure that Theorem 1 allows."""
-    if not violation.message.startswith("every repetition failed"):
-        raise violation
+def examine_whole(instance: Instance, eps: float, seed: int, observer: Observer = ignore) -> Whole:
+    """Check `solve` on the whole instance, as far as its size allows.
+
+    With growing size, the check of the full schedule covers both searches, all runs of the dual
+    search, only the first run, or nothing. The certificate of the early stop is checked afterwards.
+    """
+    whole = Whole(instance, eps, observer)
+    if whole.size > MOST_FOR_ONE_RUN:
+        whole.left_out.append(
+            f"all of solve, which is checked on up to {MOST_FOR_ONE_RUN:,} points"
+        )
+        whole.mechanisms = dict.fromkeys(MECHANISMS)
+        return whole
+    try:
+        with whole.until_stopped():
+            whole.examine("dual", seed)
+            if whole.size <= MOST_FOR_THE_STRUCTURE:
+                whole.examine("compressed", seed)
+        with whole.until_stopped():
+            for search in "batched", "dual":
+                whole.examine_early_stop(search, seed)
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # a crash is a failure too
+        is_verdict = isinstance(error, InvariantViolation | WrongAnswer | Refuted)
+        whole.reason = str(error) if is_verdict else repr(error)
+    if whole.size > MOST_FOR_THE_STRUCTURE:
+        whole.left_out.append(f"§5's search, which runs up to {MOST_FOR_THE_STRUCTURE} points")
+    return whole

@@ -46,11 +46,6 @@ def executed_lines(task: Task, limit: float = math.inf) -> int:
     return lines
 
 
-def lines_a_point(task_of: Callable[[int], Task]) -> Meter:
-    """A meter of the executed lines per point. Building the task is not counted."""
-    return lambda size, limit: executed_lines(task_of(size), limit * size) / size
-
-
 class Traced(int):
     """A number that compares itself in Python, so that a built-in sort or scan is counted too."""
 

@@ -2,7 +2,9 @@
 
 import random
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from itertools import count
 
 from prismatch.problem.indexed import IndexedProblem
 from prismatch.spread.decomposition import low_diameter_decomposition
@@ -11,13 +13,7 @@ from prismatch.spread.net import snap
 from prismatch.spread.spanner import two_spanner
 from prismatch.tree_matching.dynamic_program import TreePoint, match_on_tree
 from prismatch.tree_matching.recovery import pair_without_crossing
-from prismatch_proofs.work.counting import (
-    Task,
-    Traced,
-    lines_a_point,
-    logarithmic,
-    require_growth,
-)
+from prismatch_proofs.work.counting import Task, Traced, executed_lines, logarithmic, require_growth
 
 Stage = Callable[[IndexedProblem[int]], object]
 Layout = Callable[[int], list[int]]
@@ -36,29 +32,31 @@ LAYOUTS: dict[str, Layout] = {
 """Layouts of n points on a line. Their spread is at most n, so log Λ is O(log n)."""
 
 
-def _on_line(places: list[int], calls: list[int] | None = None) -> IndexedProblem[int]:
+def _on_line(places: list[int]) -> IndexedProblem[int]:
+    size = len(places)
+    return IndexedProblem(size // 2, (1,) * size, lambda u, v: SPACING * abs(places[u] - places[v]))
+
+
+def _distances_per_point(stage: Stage, layout: Layout, size: int, _: float) -> float:
+    problem, calls = _on_line(layout(size)), count()
+
     def distance(u: int, v: int) -> int:
-        if calls is not None:
-            calls[0] += 1
-        return SPACING * abs(places[u] - places[v])
+        next(calls)
+        return problem.distance(u, v)
 
-    return IndexedProblem(len(places) // 2, (1,) * len(places), distance)
-
-
-def _require_few_distances(stage: Stage, layout: Layout, what: str, sizes: Sizes) -> None:
-    def distances_a_point(size: int, _: float) -> float:
-        calls = [0]
-        stage(_on_line(layout(size), calls))
-        return calls[0] / size
-
-    require_growth(distances_a_point, sizes, logarithmic(sizes), f"{what}, the distances a point")
+    stage(replace(problem, distance=distance))
+    return next(calls) / size
 
 
 def _require_few_lines(
-    task_of: Callable[[int], Task], what: str, power: int = 1, sizes: Sizes = SIZES
+    task_of: Callable[[int], Task], what: str, sizes: Sizes = SIZES, power: int = 1
 ) -> None:
-    factor = logarithmic(sizes, power)
-    require_growth(lines_a_point(task_of), sizes, factor, f"{what}, the lines a point")
+    """Require O((log n)^power) executed lines per point. Building the task is not counted."""
+
+    def meter(size: int, limit: float) -> float:
+        return executed_lines(task_of(size), limit * size) / size
+
+    require_growth(meter, sizes, logarithmic(sizes, power), f"for {what}, the lines per point")
 
 
 def _require_near_linear(stage: Stage, name: str, sizes: Sizes = SIZES) -> None:
@@ -67,10 +65,11 @@ def _require_near_linear(stage: Stage, name: str, sizes: Sizes = SIZES) -> None:
     Distances are counted on every layout. Lines are counted only on the first, as that is slow.
     """
     for title, layout in LAYOUTS.items():
-        _require_few_distances(stage, layout, f"for {name} of {title}", sizes)
-    _require_few_lines(
-        lambda n: partial(stage, _on_line(list(range(n)))), f"for {name} of a line", sizes=sizes
-    )
+        what = f"for {name} of {title}, the distances per point"
+        require_growth(
+            partial(_distances_per_point, stage, layout), sizes, logarithmic(sizes), what
+        )
+    _require_few_lines(lambda n: partial(stage, _on_line([*range(n)])), f"{name} of a line", sizes)
 
 
 def check_spanner_growth() -> None:
@@ -106,10 +105,8 @@ def check_hst_growth() -> None:
         edges = [(u, v, Traced((u + v) * 105 % size)) for u, v in ends]
         return partial(graph_to_hst, size, edges)
 
-    sizes = 34, 1088
     for inwards in False, True:
-        meter = lines_a_point(partial(star, inwards=inwards))
-        require_growth(meter, sizes, logarithmic(sizes), "for the HST of a star, the lines a point")
+        _require_few_lines(partial(star, inwards=inwards), "the HST of a star", (34, 1088))
 
 
 def _path(size: int) -> list[int | None]:
@@ -135,6 +132,6 @@ def check_tree_growth() -> None:
     On a path the long list is the child's, and on a star the parent's. The slopes rise in one and
     fall in the other, so that a search tree without its rotations leans left or right.
     """
-    _require_few_lines(partial(_matching_reds, is_path=True, step=1), "for slopes on a path")
-    _require_few_lines(partial(_matching_reds, is_path=False, step=-1), "for slopes on a star")
-    _require_few_lines(_pairing, "for pairing on a path", power=0)
+    _require_few_lines(partial(_matching_reds, is_path=True, step=1), "slopes on a path")
+    _require_few_lines(partial(_matching_reds, is_path=False, step=-1), "slopes on a star")
+    _require_few_lines(_pairing, "pairing on a path", power=0)

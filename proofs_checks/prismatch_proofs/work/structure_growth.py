@@ -25,7 +25,7 @@ def check_structure_growth() -> None:
     locations, the work grows as the height of the tree, if ω is below that height. Locations in a
     cluster that no path enters add no work.
     """
-    what = "the lines a path edge"
+    what = "the lines per path edge"
     require_growth(_at_two_locations, CROWDS, 1.25, f"at two locations, {what}")
     require_growth(_along_a_line, LINES, logarithmic(LINES), f"along a line, {what}")
     require_growth(_beside_a_far_cluster, BYSTANDERS, 1.05, f"beside a far cluster, {what}")
@@ -41,12 +41,12 @@ def _at_two_locations(size: int, _: float) -> float:
     for red in range(size // 4):
         for path in symmetric_phases(matching.graph, (size // 2 + red, red)):
             matching.augment(path)
-    return _lines_a_path_edge(matching)
+    return _lines_per_path_edge(matching)
 
 
 def _along_a_line(size: int, _: float) -> float:
     """The lines per path edge, with reds and blues alternating at distinct locations on a line."""
-    return _lines_a_path_edge(_on_line([*range(0, size, 2), *range(1, size, 2)], 1))
+    return _lines_per_path_edge(_on_line([*range(0, size, 2), *range(1, size, 2)], 1))
 
 
 def _beside_a_far_cluster(size: int, _: float) -> float:
@@ -55,7 +55,7 @@ def _beside_a_far_cluster(size: int, _: float) -> float:
     The far cluster has the same extent at every size.
     """
     near, far = [0] * STEPS, range(1024, 2048, 1024 // size)
-    return _lines_a_path_edge(_on_line([*near, *far[::2], *near, *far[1::2]], 1))
+    return _lines_per_path_edge(_on_line([*near, *far[::2], *near, *far[1::2]], 1))
 
 
 def _on_line(places: list[int], omega: int) -> PrismMatching:
@@ -67,7 +67,7 @@ def _on_line(places: list[int], omega: int) -> PrismMatching:
     return PrismMatching(PrismGraph(SplitDistance(problem, tree, omega)), 1)
 
 
-def _lines_a_path_edge(matching: PrismMatching) -> float:
+def _lines_per_path_edge(matching: PrismMatching) -> float:
     """The executed lines per path edge in searches, augmentations and updates, but not in setup."""
     search, edges = CompressedSearch(matching), []
 

@@ -64,11 +64,11 @@ def check_theta_guesses(event: ThetaGuessed) -> None:
     """Lemma 4: wherever the tree estimate allows the optimum to lie, some guess is right for it."""
     guesses, n = event.guesses, event.n
     least, greatest = event.tree_optimum / max(1, n - 1), 2 * event.tree_optimum
-    if (
-        guesses[0] > max(Fraction(1), event.eps * least / (3 * n))
-        or guesses[-1] < event.eps * greatest / (6 * n)
-        or any(second > 2 * first for first, second in pairwise(guesses))
-    ):
+    if guesses[0] > max(Fraction(1), event.eps * least / (3 * n)):
+        raise InvariantViolation("Lemma 4", "the guesses for θ start too high", guesses)
+    if guesses[-1] < event.eps * greatest / (6 * n):
+        raise InvariantViolation("Lemma 4", "the guesses for θ stop too low", guesses)
+    if any(second > 2 * first for first, second in pairwise(guesses)):
         raise InvariantViolation("Lemma 4", "the guesses for θ leave a gap", guesses)
 
 
