@@ -97,10 +97,7 @@ def _rows(run: Run) -> Iterator[list[str]]:
     for curve in PORTED:
         yield _quicker(run, curve.cells()[-1], "dual", PORT_SPEEDUP, "`dual`")
         yield _quicker(run, curve.cells()[-1], US, 1, "the default method")
-    for cell in SHAPES:
-        ratio = median_ratio(time_ratio, run.by_seed(cell, UNIFORM))
-        result = _result(run, [cell, UNIFORM], ratio, ratio.is_within(most=SHAPE_RATIO))
-        yield [_work(cell), f"at most {SHAPE_RATIO}× `uniform`", *result]
+    yield _worst_shape(run)
     yield _proved(run, HERA, f"Hera's `test_5000`, whole, ε = {HERA.eps:g}, batched")
     yield _proved(run, LARGEST, f"{_work(LARGEST)}, one seed")
 
@@ -144,6 +141,18 @@ def _peak(run: Run, cell: Cell) -> list[str]:
     text = f"{median(peaks):,.0f} MB" if peaks else "not measured"
     is_met = median(peaks) < MEGABYTES if peaks else None
     return [_work(cell), f"under {MEGABYTES:,} MB", *_result(run, [cell], text, is_met)]
+
+
+def _worst_shape(run: Run) -> list[str]:
+    """Return the row of the slowest shape among those with the worst verdict."""
+    ranked = []
+    for cell in SHAPES:
+        ratio = median_ratio(time_ratio, run.by_seed(cell, UNIFORM))
+        result = _result(run, [cell, UNIFORM], ratio, ratio.is_within(most=SHAPE_RATIO))
+        work = f"The worst of {len(SHAPES)} shapes: {_work(cell)}"
+        rank = result[1] == "**missed**", result[1] != VERDICTS[True], ratio.high
+        ranked.append((rank, [work, f"at most {SHAPE_RATIO}× `uniform`", *result]))
+    return max(ranked, key=lambda item: item[0])[1]
 
 
 def _proved(run: Run, cell: Cell, work: str) -> list[str]:
@@ -212,6 +221,7 @@ def draw(run: Run, path: Path) -> None:
 def publish(run: Run, options: Namespace) -> None:
     replace_block(DOCS / "paper-method.md", "speed", targets(run))
     draw(run, DOCS / "images" / "paper-speed.png")
+    run.save(Path(__file__).with_name("paper_timings.json"))
 
 
 def main(arguments: list[str] | None = None) -> int:

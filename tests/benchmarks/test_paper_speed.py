@@ -28,7 +28,7 @@ def row(run, text):
 
 def test_linear_growth_meets_every_target():
     run = invented()
-    assert speed.targets(run).count("| met |") == 1 + 7 + 4 + len(speed.SHAPES) + 2
+    assert speed.targets(run).count("| met |") == 1 + 7 + 4 + 1 + 2
     assert "| 30× |" in row(run, "quicker")
     assert "| 1.00 |" in row(run, "memory exponent")
 
@@ -70,6 +70,15 @@ def test_the_median_ignores_one_slow_seed_but_not_two():
     assert "1× (some solves: out of time) | met" in row(run, cell.case)
     run.outcomes[replace(cell, seed=1)] = Outcome(OUT_OF_TIME, 800)
     assert "> 100× (some solves: out of time) | **missed**" in row(run, cell.case)
+
+
+def test_the_row_of_the_shapes_shows_the_slowest_unless_another_is_wrong():
+    run, (wrong, slow) = invented(), speed.SHAPES[1:3]
+    for seed in range(3):
+        run.outcomes[replace(slow, seed=seed)] = replace(run[slow], seconds=80)
+    assert "| 10× | met" in row(run, slow.case)
+    run.outcomes[wrong] = Outcome(WRONG)
+    assert "missed" in row(run, wrong.case)
 
 
 def test_one_wrong_or_unproved_answer_misses():
