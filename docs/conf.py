@@ -16,12 +16,7 @@ extensions = [
     "sphinx.ext.viewcode",
     "sphinx_copybutton",
     "sphinx_reredirects",
-    "tools.book.api",
-    "tools.book.computed",
-    "tools.book.from_source",
-    "tools.book.links",
-    "tools.book.search",
-    "tools.book.subscripts",
+    "tools.book.extension",
 ]
 
 nitpicky = True

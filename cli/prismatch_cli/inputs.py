@@ -9,7 +9,8 @@ from prismatch.problem.metrics import METRICS
 from prismatch.problem.values import MAX_MAGNITUDE
 from prismatch_io.formats.columns import TableOptions
 from prismatch_io.formats.numbers import INFINITY, PLAIN
-from prismatch_io.formats.points import Points, read_groups, read_points
+from prismatch_io.formats.points import Points, read_groups
+from prismatch_io.formats.text import Note
 from prismatch_io.terminal import note
 
 
@@ -58,10 +59,25 @@ def table_options(arguments: argparse.Namespace) -> TableOptions:
     return TableOptions(**{f.name: getattr(arguments, f.name, None) for f in fields(TableOptions)})
 
 
-def group_columns(arguments: argparse.Namespace) -> list[str]:
+def refuse_beside(arguments: argparse.Namespace, name: str, *others: str, because: str) -> None:
+    """Raise `InputError` if the option `name` is given together with one of the others."""
+    if getattr(arguments, name, None) is not None:
+        for other in others:
+            if getattr(arguments, other, None) is not None:
+                first, second = (option.replace("_", "-") for option in (other, name))
+                raise InputError(f"--{first} does not go with --{second}: {because}")
+
+
+def add_group_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--by", action="append", metavar="COLUMNS", help="one problem for each of their values")
+    add("--preset", choices=["mot"], help="MOTChallenge's truth and tracks: box centres by frame")
+
+
+def _group_columns(arguments: argparse.Namespace) -> list[str]:
     """The value of each `--by`, or the column `frame` with `--preset`."""
-    if not arguments.preset:
-        return list(arguments.by or [])
+    if not getattr(arguments, "preset", None):
+        return getattr(arguments, "by", None) or []
     given = [name for name, value in vars(table_options(arguments)).items() if value is not None]
     if given := given + ["by"] * (arguments.by not in (None, ["frame"])):
         option = given[0].replace("_", "-")
@@ -71,26 +87,32 @@ def group_columns(arguments: argparse.Namespace) -> list[str]:
 
 def group_title(arguments: argparse.Namespace) -> str | None:
     """The name of the groups in an answer, or None if there is one problem."""
-    return ",".join(columns) if (columns := group_columns(arguments)) else None
+    return ",".join(columns) if (columns := _group_columns(arguments)) else None
+
+
+def load_groups(
+    paths: list[str], arguments: argparse.Namespace, say: Note = note, **overrides: Any
+) -> dict[str, Points]:
+    """Read an instance for each group. Without `--by` there is one group, whose name is empty.
+
+    The `overrides` are settings of `read_groups` that take the place of the options.
+    """
+    columns, names = _group_columns(arguments), ("penalty", "metric", "encoding", "preset")
+    settings: dict[str, Any] = {name: getattr(arguments, name, None) for name in names}
+    if settings["penalty"] is not None and arguments.penalty_column is not None:
+        raise InputError("give --penalty or --penalty-column, not both")
+    return read_groups(paths, table_options(arguments), columns, say, **settings | overrides)
 
 
 def load_points(paths: list[str], arguments: argparse.Namespace) -> Points:
     """The instance in one file or two, read as the options say."""
-    return read_points(paths, table_options(arguments), note=note, **_overrides(arguments))
+    return load_groups(paths, arguments)[""]
 
 
-def load_groups(paths: list[str], arguments: argparse.Namespace) -> dict[str, Points]:
-    """One instance for each value of the columns that `--by` names."""
-    overrides, table = _overrides(arguments), table_options(arguments)
-    columns = group_columns(arguments)
-    return read_groups(paths, table, columns, note, preset=arguments.preset, **overrides)
-
-
-def _overrides(arguments: argparse.Namespace) -> dict[str, Any]:
-    """The penalty, metric and encoding that the options give in place of the files' own."""
-    if arguments.penalty is not None and arguments.penalty_column is not None:
-        raise InputError("give --penalty or --penalty-column, not both")
-    return {name: getattr(arguments, name) for name in ("penalty", "metric", "encoding")}
+def count_argument(text: str) -> int:
+    if not (text.isascii() and text.isdigit()):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 0 up")
+    return int(text)
 
 
 def penalty_argument(text: str) -> float:

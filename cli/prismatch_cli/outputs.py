@@ -6,8 +6,14 @@ import os
 from collections.abc import Callable, Iterable, Sequence
 
 from prismatch import InputError
+from prismatch_cli.inputs import refuse_beside
 from prismatch_io.formats.matching import Groups, Matching, as_json, writer_for
-from prismatch_io.formats.output import require_writable, same_file, write_atomically
+from prismatch_io.formats.output import (
+    require_ending,
+    require_writable,
+    same_file,
+    write_atomically,
+)
 from prismatch_io.pictures.plot import plot_format
 
 
@@ -23,6 +29,9 @@ class Outputs:
     """The destinations of a result. They are checked before solving, which may take a long time."""
 
     def __init__(self, arguments: argparse.Namespace, inputs: Sequence[str]) -> None:
+        because = "a picture shows one matching, so plot a file that holds one group"
+        for name in "by", "preset":
+            refuse_beside(arguments, name, "plot", because=because)
         self._json, self._output, self._plot = arguments.json, arguments.output, arguments.plot
         self._inputs = inputs
         paths = [path for path in (self._output, self._plot) if path is not None]
@@ -53,7 +62,20 @@ class Outputs:
         self._print(matching, summary)
 
     def _print(self, matching: Matching | Groups, summary: Iterable[str]) -> None:
-        if self._json:
-            print(json.dumps(as_json(matching), allow_nan=False))
-        else:
-            print("\n".join(summary))
+        print(json.dumps(as_json(matching), allow_nan=False) if self._json else "\n".join(summary))
+
+
+def write_or_print(path: str | None, text: str, inputs: Sequence[str] = ()) -> None:
+    """Write the text to the file, or to standard output if the path is None or `-`."""
+    if path is None or path == "-":
+        print(text, end="")
+    else:
+        write_atomically(path, text, inputs=inputs)
+
+
+def require_output(path: str | None, inputs: Sequence[str], *endings: str) -> str | None:
+    """Check in advance that `write_or_print` can write this file, and return its ending, if any."""
+    if path is None or path == "-":
+        return None
+    require_writable(path, inputs=inputs)
+    return require_ending(path, *endings)

@@ -6,22 +6,23 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from prismatch import InfeasibleError, InputError
+from prismatch import InfeasibleError, InputError, InvariantViolation
 from prismatch_cli.inputs import (
     add_input_options,
-    group_columns,
     load_groups,
-    load_points,
     penalty_argument,
+    refuse_beside,
     table_options,
 )
 from prismatch_io.formats.columns import listed
 from prismatch_io.formats.costs import read_cost_file
-from prismatch_io.formats.points import Points, read_groups, read_points
+from prismatch_io.formats.points import Points
+from prismatch_io.formats.text import quoted
 from prismatch_io.terminal import note
 
 SOURCES = "give files of points or --costs FILE or --pairs FILE"
 _SIDES = ("red_penalty", "blue_penalty")
+_BOTH_SIDES = "--red-penalty and --blue-penalty replace"
 _OF_POINTS = ("metric", "coordinates", "red", "blue", "by", "preset", "within")
 _COLUMNS = ("color_column", "penalty_column", "id_column")
 
@@ -46,43 +47,46 @@ def cost_file(arguments: argparse.Namespace) -> str | None:
     return path
 
 
-def refuse_beside(arguments: argparse.Namespace, name: str, *others: str, because: str) -> None:
-    """Raise `InputError` if the option `name` is given together with one of the others."""
-    if getattr(arguments, name) is not None:
-        for other in others:
-            if getattr(arguments, other, None) is not None:
-                first, second = (option.replace("_", "-") for option in (other, name))
-                raise InputError(f"--{first} does not go with --{second}: {because}")
-
-
 def load_problems(paths: list[str], arguments: argparse.Namespace) -> dict[str, Points]:
     """The problem of each group. Without `--by` there is one, whose name is empty."""
     _require_no_clash(paths, arguments)
     if (path := cost_file(arguments)) is not None:
         return {"": _load_costs(path, arguments)}
     own = {side: getattr(arguments, side) for side in _SIDES}
-    if arguments.within is not None:
-        return _without_penalties(paths, arguments, "--within ignores")
-    if None not in own.values():
-        groups = _without_penalties(paths, arguments, "--red-penalty and --blue-penalty replace")
-    elif group_columns(arguments):
+    if arguments.within is None and None in own.values():
         groups = load_groups(paths, arguments)
     else:
-        groups = {"": load_points(paths, arguments)}
+        subject = "--within ignores" if None in own.values() else _BOTH_SIDES
+
+        def say(text: str) -> None:
+            note(text.replace("--penalty replaces", subject, 1))
+
+        groups = load_groups(paths, arguments, say, penalty=0.0)
     return {name: _priced(points, own) for name, points in groups.items()}
 
 
 @contextmanager
-def naming_points(points: Points) -> Iterator[None]:
-    """A context in which errors name points as the files do."""
+def naming_points(points: Points, by: str | None = None, group: str = "") -> Iterator[str]:
+    """A context in which errors name points as the files do, or else name their group.
+
+    It yields the group's label, which is empty without `by`.
+    """
+    label = "" if by is None else f"{by} {quoted(group)}"
     try:
         with points.placing_errors():
-            yield
-    except InfeasibleError as error:
-        if not points.instance.is_table or points.instance.ids:  # the message has the names
-            raise
-        cause = error.__cause__ if isinstance(error.__cause__, InfeasibleError) else error
-        raise _shortage(points, cause) from error
+            yield label
+    except InputError as error:
+        instance = points.instance
+        if isinstance(error, InfeasibleError) and instance.is_table and not instance.ids:
+            cause = error.__cause__ if isinstance(error.__cause__, InfeasibleError) else error
+            raise _shortage(points, cause) from error
+        if label and error.point is None:  # a point's place names its group already
+            error.args = (f"{label}: {error}",)
+        raise
+    except InvariantViolation as violation:
+        if label:
+            violation.message = f"{label}: {violation.message}"
+        raise
 
 
 def _require_no_clash(paths: list[str], arguments: argparse.Namespace) -> None:
@@ -102,19 +106,6 @@ def _require_no_clash(paths: list[str], arguments: argparse.Namespace) -> None:
         refuse_beside(arguments, "blue_penalty", "penalty", "penalty_column", because=because)
     if arguments.within is not None and not arguments.within >= 0:
         raise InputError(f"--within takes a distance of at least 0, not {arguments.within}")
-
-
-def _without_penalties(
-    paths: list[str], arguments: argparse.Namespace, subject: str
-) -> dict[str, Points]:
-    def say(text: str) -> None:
-        note(text.replace("--penalty replaces", subject, 1))
-
-    table = table_options(arguments)
-    how = {"penalty": 0.0, "metric": arguments.metric, "encoding": arguments.encoding}
-    if by := group_columns(arguments):
-        return read_groups(paths, table, by, say, preset=arguments.preset, **how)
-    return {"": read_points(paths, table, note=say, **how)}
 
 
 def _priced(points: Points, penalties: dict[str, float | None]) -> Points:

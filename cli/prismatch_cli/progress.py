@@ -32,6 +32,19 @@ def progress_bar() -> Iterator[Observer | None]:
         bar.erase()
 
 
+def share_of(bar: Observer, done: int, count: int, activity: str = "") -> Observer:
+    """An observer that shows progress within one of `count` equal parts of a bar, after `done`."""
+    furthest = 0.0
+
+    def observe(event: Event) -> None:
+        nonlocal furthest
+        if isinstance(event, Progress):
+            furthest = max(furthest, event.fraction)
+            bar(Progress((done + furthest) / count, activity or event.activity))
+
+    return observe
+
+
 def note_above_bar(message: str) -> None:
     """Print a note on a line of its own, even while a bar is being drawn."""
     if not _is_terminal():

@@ -1,6 +1,6 @@
 """Read points and persistence diagrams as the commands do, and draw a matching."""
 
-from prismatch_io.pictures.plot_axes import plot_diagrams, plot_matching
+from prismatch_io.pictures.plot import plot_diagrams, plot_matching
 from prismatch_io.reading import ReadingWarning, read_diagram, read_instance, read_points
 
 __all__ = [

@@ -11,7 +11,7 @@ import pytest
 
 from prismatch import InputError, InvariantViolation
 from prismatch.events import Progress
-from prismatch_cli import answers
+from prismatch_cli import progress
 from prismatch_cli.commands import solve
 from prismatch_conformance.verification import solutions
 from prismatch_conformance.verification.guarantee import proven_gap
@@ -215,7 +215,7 @@ def test_an_error_names_its_group(files, run, monkeypatch, error):
 def test_progress_runs_once_through_all_groups():
     seen = []
     for event in Progress(0.5, "pricing"), object():
-        answers._share(seen.append, "frame '2'", 1, 4, event)
+        progress.share_of(seen.append, 1, 4, "frame '2'")(event)
     assert seen == [Progress(0.375, "frame '2'")]
 
 

@@ -117,7 +117,7 @@ def test_verdicts(conform, twist, options, status, words):
         ("--eps nan", "not a number"),
         ("--timeout soon", "not a number"),
         ("--miss-probability 1", "from 0 to 0.5"),
-        ("--fuzz -1", "not a count"),
+        ("--fuzz -1", "not a whole number"),
         ("--known-failures absent", "absent"),
         ("--replay absent --seed 0", "leave out --seed"),
         ("--replay absent --scale", "leave out --scale"),

@@ -21,7 +21,6 @@ from sphinx.application import Sphinx
 
 import prismatch
 from prismatch_proofs.sections import all_statements
-from tools.book import PARALLEL_SAFE
 from tools.pages import DOCS, block_names, spliced
 from tools.paper_index import PAGES, link_statements
 
@@ -138,7 +137,7 @@ def has_entry(module: str, name: str) -> bool:
     )
 
 
-def _qualify_types(app: Sphinx, doctree: nodes.document) -> None:
+def qualify_types(app: Sphinx, doctree: nodes.document) -> None:
     """Link a type to the class that its module imports, not to another with the same name."""
     for link in doctree.findall(addnodes.pending_xref):
         if link.get("py:module") and link["reftype"] == "class":
@@ -148,7 +147,7 @@ def _qualify_types(app: Sphinx, doctree: nodes.document) -> None:
                 link["reftarget"] = f"{meant.__module__}.{meant.__qualname__}"
 
 
-def _expand(app: Sphinx, docname: str, source: list[str]) -> None:
+def expand_blocks(app: Sphinx, docname: str, source: list[str]) -> None:
     page, texts = DOCS / f"{docname}.md", dict[str, str]()
     for block, (package, names) in _api_blocks(source[0]).items():
         app.env.note_reread()
@@ -158,7 +157,7 @@ def _expand(app: Sphinx, docname: str, source: list[str]) -> None:
     source[0] = spliced(source[0], texts.get)
 
 
-def _mend_links_from_source(app: Sphinx, page: str, _: str, context: Any, *__: object) -> None:
+def mend_links_from_source(app: Sphinx, page: str, _: str, context: Any, *__: object) -> None:
     """Correct viewcode's links back to the entries, which assume one prefix for a whole module."""
     module, objects = page.removeprefix("_modules/").replace("/", "."), app.env.domaindata["py"]
 
@@ -169,10 +168,3 @@ def _mend_links_from_source(app: Sphinx, page: str, _: str, context: Any, *__: o
     if page.startswith("_modules/"):
         pattern = r'(id="([\w.]+)">\s*<a class="viewcode-back" href="[^#"]*)#[^"]*'
         context["body"] = re.sub(pattern, link, context["body"])
-
-
-def setup(app: Sphinx) -> Any:
-    app.connect("source-read", _expand)
-    app.connect("doctree-read", _qualify_types)
-    app.connect("html-page-context", _mend_links_from_source)
-    return PARALLEL_SAFE

@@ -9,10 +9,8 @@ from typing import Any, ClassVar
 
 from docutils import nodes
 from docutils.parsers.rst import directives
-from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
-from tools.book import PARALLEL_SAFE
 from tools.book.examples.drawing import THEMES, save_figure
 from tools.paper_index import example
 
@@ -39,8 +37,3 @@ class ComputedFigure(SphinxDirective):
         caption = self.parse_content_to_nodes()[0]
         figure += nodes.caption("", "", *caption.children)
         return [figure]
-
-
-def setup(app: Sphinx) -> Any:
-    app.add_directive("computed-figure", ComputedFigure)
-    return PARALLEL_SAFE

@@ -11,7 +11,6 @@ from sphinx.errors import ExtensionError
 
 from prismatch_cli.main import main
 from prismatch_proofs.sections import all_statements
-from tools.book import PARALLEL_SAFE
 from tools.book.dependency_map import lines
 from tools.book.uses import USES
 from tools.pages import DOCS, spliced
@@ -48,7 +47,7 @@ def _listing(code: Any, page: Path) -> str:
     )
 
 
-def _expand(app: Sphinx, docname: str, source: list[str]) -> None:
+def expand_blocks(app: Sphinx, docname: str, source: list[str]) -> None:
     page = DOCS / f"{docname}.md"
     if page == FRONT:
         app.env.note_reread()
@@ -65,16 +64,10 @@ def _expand(app: Sphinx, docname: str, source: list[str]) -> None:
             )
 
 
-def _explain(app: Sphinx, error: Exception | None) -> None:
+def write_explained_run(app: Sphinx, error: Exception | None) -> None:
     """Write the page that docs/book/run.md embeds."""
     points, page = DOCS.parent / "examples" / "classes.csv", app.outdir / "book" / "classes.html"
     if error or app.builder.format != "html":
         return
     if main(["explain", str(points), "--search", "compressed", "--output", str(page)]):
         raise ExtensionError(f"prismatch explain failed on {points}")
-
-
-def setup(app: Sphinx) -> Any:
-    app.connect("source-read", _expand)
-    app.connect("build-finished", _explain)
-    return PARALLEL_SAFE

@@ -16,14 +16,13 @@ from sphinx.highlighting import PygmentsBridge
 from sphinx.util.nodes import make_refnode
 from sphinx.util.osutil import relative_uri
 
-from tools.book import PARALLEL_SAFE
 from tools.book.api import has_entry
 from tools.pages import DOCS
 
 _LANGUAGES = {".py": "python", ".json": "json", ".md": "markdown", ".csv": "text", ".cff": "yaml"}
 
 
-def _redirect_files(app: Sphinx, doctree: nodes.document) -> None:
+def redirect_files(app: Sphinx, doctree: nodes.document) -> None:
     """Replace the downloads that MyST makes of links to files that are not pages."""
     docname = app.env.docname
     for link in list(doctree.findall(addnodes.download_reference)):
@@ -44,14 +43,14 @@ def _redirect_files(app: Sphinx, doctree: nodes.document) -> None:
         new.extend(link.children)
 
 
-def _file_pages(app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:
+def file_pages(app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:
     for path in {path for page in app.env.metadata.values() for path in page.get("files", ())}:
         file, title = DOCS.parent / path, html.escape(path)
         code = PygmentsBridge().highlight_block(file.read_text("utf-8"), _LANGUAGES[file.suffix])
         yield f"files/{path}", {"title": title, "body": f"<h1>{title}</h1>{code}"}, "page.html"
 
 
-def _link_names(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+def link_names(app: Sphinx, doctree: nodes.document, docname: str) -> None:
     """Link each name in backticks that just one function, class or `Class.member` has."""
     if not docname.startswith("book/statements/"):
         return
@@ -69,10 +68,3 @@ def _link_names(app: Sphinx, doctree: nodes.document, docname: str) -> None:
             literal.replace_self(
                 make_refnode(app.builder, docname, page, anchor, literal.deepcopy())
             )
-
-
-def setup(app: Sphinx) -> Any:
-    app.connect("doctree-read", _redirect_files, priority=400)  # before downloads are collected
-    app.connect("doctree-resolved", _link_names)
-    app.connect("html-collect-pages", _file_pages)
-    return PARALLEL_SAFE

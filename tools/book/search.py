@@ -3,14 +3,12 @@
 import html
 import json
 import re
-from typing import Any
 
 from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
 from prismatch_proofs.sections import all_statements
-from tools.book import PARALLEL_SAFE
 from tools.pages import DOCS
 from tools.paper_index import statement_page
 
@@ -22,7 +20,7 @@ window.fetch = async (url) => new Response(page(url));
 """
 
 
-def _index(app: Sphinx, doctree: nodes.document) -> None:
+def index_page(app: Sphinx, doctree: nodes.document) -> None:
     """The search ignores numbers in the text, but not in the entries of the index."""
     docname = app.env.docname
     prose = doctree.findall(lambda node: isinstance(node, nodes.title | nodes.paragraph))
@@ -35,13 +33,7 @@ def _index(app: Sphinx, doctree: nodes.document) -> None:
             doctree.append(addnodes.index(entries=[entry]))
 
 
-def _add_texts(app: Sphinx, page: str, *_: object) -> None:
+def add_texts(app: Sphinx, page: str, *_: object) -> None:
     if page == "search":
         texts = {f"{name}.html": about.get("text", "") for name, about in app.env.metadata.items()}
         app.add_js_file(None, body=_SCRIPT % json.dumps(texts))
-
-
-def setup(app: Sphinx) -> Any:
-    app.connect("doctree-read", _index)
-    app.connect("html-page-context", _add_texts)
-    return PARALLEL_SAFE

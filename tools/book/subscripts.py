@@ -1,12 +1,9 @@
 """Typeset the subscripts and exponents of the prose, such as `M_(i−1)` and `2^ω`."""
 
 import re
-from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
-
-from tools.book import PARALLEL_SAFE
 
 _BRACKETED = r"\((?:[^()]|\([^()]*\))*\)"
 # An underscore after two small letters is part of a name.
@@ -24,15 +21,10 @@ def typeset(text: str) -> list[nodes.Node]:
     return parts
 
 
-def _typeset_prose(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+def typeset_prose(app: Sphinx, doctree: nodes.document, docname: str) -> None:
     for text in list(doctree.findall(nodes.Text)):
         block = text.parent
         while isinstance(block, nodes.emphasis | nodes.strong | nodes.reference | nodes.inline):
             block = block.parent
         if isinstance(block, nodes.paragraph | nodes.caption) and _SCRIPT.search(text):
             text.parent.replace(text, typeset(text))
-
-
-def setup(app: Sphinx) -> Any:
-    app.connect("doctree-resolved", _typeset_prose)
-    return PARALLEL_SAFE

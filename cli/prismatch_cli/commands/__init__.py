@@ -5,32 +5,11 @@ The first line of a module's docstring is its help. `configure(parser)` declares
 libraries are imported inside the functions that use them.
 """
 
-from prismatch_cli.commands import (
-    conform,
-    dump,
-    explain,
-    generate,
-    gospa,
-    lemmas,
-    replay,
-    serve,
-    solve,
-    vectors,
-    verify,
-    wasserstein,
-)
+from importlib import import_module
+
+_ON_INSTANCES = "solve", "wasserstein", "gospa", "verify", "explain", "generate"
+_ON_CHECKS_AND_PORTS = "lemmas", "conform", "dump", "serve", "vectors", "replay"
 
 COMMANDS = {
-    "solve": solve,
-    "wasserstein": wasserstein,
-    "gospa": gospa,
-    "verify": verify,
-    "explain": explain,
-    "generate": generate,
-    "lemmas": lemmas,
-    "conform": conform,
-    "dump": dump,
-    "serve": serve,
-    "vectors": vectors,
-    "replay": replay,
+    name: import_module(f"{__name__}.{name}") for name in (*_ON_INSTANCES, *_ON_CHECKS_AND_PORTS)
 }

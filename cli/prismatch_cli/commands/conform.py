@@ -7,6 +7,7 @@ import os
 from collections.abc import Callable
 from typing import Any
 
+from prismatch_cli.inputs import count_argument
 from prismatch_cli.progress import progress_bar
 from prismatch_io.formats.output import require_ending, require_writable, write_atomically
 from prismatch_io.formats.text import read_source
@@ -25,7 +26,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("what is asked").add_argument
     default = "default: the request's own, or 0.1"
     add("--eps", type=_number(0, 1e6), metavar="E", help=f"of all solve requests ({default})")
-    add("--fuzz", type=_count, metavar="N", help="small fresh requests for each op (default: 100)")
+    add(
+        "--fuzz",
+        type=count_argument,
+        metavar="N",
+        help="small fresh requests for each op (default: 100)",
+    )
     add("--seed", type=int, metavar="S", help="of fresh requests and draws (default: a new one)")
     add("--only", metavar="GLOB", help="an id, op or tag to run; repeatable", **_REPEATABLE)
     add("--exclude", metavar="GLOB", help="an id, op or tag to leave out", **_REPEATABLE)
@@ -96,9 +102,3 @@ def _number(least: float, most: float) -> Callable[[str], float]:
         return value
 
     return parse
-
-
-def _count(text: str) -> int:
-    if not text.isdecimal():
-        raise argparse.ArgumentTypeError(f"{text!r} is not a count: give 0 or more")
-    return int(text)

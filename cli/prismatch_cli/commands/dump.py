@@ -2,10 +2,9 @@
 
 import argparse
 import json
-import sys
 
 from prismatch_cli.inputs import add_input_options, add_point_files, load_points, point_files
-from prismatch_io.formats.output import require_ending, require_writable, write_atomically
+from prismatch_cli.outputs import require_output, write_or_print
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -22,15 +21,10 @@ def run(arguments: argparse.Namespace) -> int:
     from prismatch_conformance.dump import dump
 
     paths = point_files(arguments)
-    if arguments.output != "-":
-        require_writable(arguments.output, inputs=paths)
-        require_ending(arguments.output, ".json", "")
+    require_output(arguments.output, paths, ".json", "")
     points = load_points(paths, arguments)
     with points.placing_errors():
         document = dump(points.instance, arguments.eps, arguments.seed)
     text = json.dumps(document, separators=(",", ":"), allow_nan=False) + "\n"
-    if arguments.output == "-":
-        sys.stdout.write(text)
-    else:
-        write_atomically(arguments.output, text, inputs=paths)
+    write_or_print(arguments.output, text, paths)
     return 0

@@ -3,15 +3,14 @@
 import argparse
 import json
 import random
-import sys
 from collections.abc import Iterator
 
 from prismatch import InputError, Instance
 from prismatch.problem.values import show
+from prismatch_cli.outputs import require_output, write_or_print
 from prismatch_io.formats import table
 from prismatch_io.formats.columns import VERSION_COLUMN
 from prismatch_io.formats.instance import VERSION, instance_to_json
-from prismatch_io.formats.output import require_ending, require_writable, write_atomically
 from prismatch_oracle import families, hard
 
 FAMILIES = families.FAMILIES | hard.WITH_COORDINATES
@@ -42,31 +41,16 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(f"N must be from 1 to {most:,}, not {show(n)}, for {family}")
     if seed < 0:  # Python drops the sign, so -1 would repeat the instance of 1
         raise InputError(f"--seed must be at least 0, not {show(seed)}")
-    as_json = _wants_json(output, arguments.json)
-    instance = FAMILIES[family](n, random.Random(seed))
-    if as_json:
-        lines = [json.dumps({"version": VERSION, **instance_to_json(instance)}) + "\n"]
-    else:
-        lines = list(_table(instance, dimension))
-    if output in (None, "-"):
-        sys.stdout.writelines(lines)
-    else:
-        write_atomically(output, "".join(lines))
-    return 0
-
-
-def _wants_json(output: str | None, asked: bool) -> bool:
-    """Choose the format, by the file's ending if there is a file.
-
-    A name that cannot be written is refused at once.
-    """
-    if output is None or output == "-":
-        return asked
-    require_writable(output)
-    ending = require_ending(output, ".csv", ".json")
-    if asked and ending == ".csv":
+    ending = require_output(output, (), ".csv", ".json")
+    if arguments.json and ending == ".csv":
         raise InputError(f"cannot write {output}: with --json, the name must end in .json")
-    return ending == ".json"
+    instance = FAMILIES[family](n, random.Random(seed))
+    if arguments.json or ending == ".json":
+        text = json.dumps({"version": VERSION, **instance_to_json(instance)}) + "\n"
+    else:
+        text = "".join(_table(instance, dimension))
+    write_or_print(output, text)
+    return 0
 
 
 def _table(instance: Instance, dimension: int) -> Iterator[str]:

@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from prismatch import InputError
-from prismatch.events import Event, Observer, Progress, ignore
+from prismatch.events import Observer, Progress, ignore
 from prismatch_cli.inputs import add_input_options, load_points, table_options
-from prismatch_cli.progress import progress_bar
+from prismatch_cli.progress import progress_bar, share_of
 from prismatch_io.formats.points import Points
 from prismatch_io.formats.strict_json import read_json
 
@@ -121,9 +121,9 @@ def _on_points(arguments: argparse.Namespace) -> dict[str, Any]:
     instance, eps, seed = points.instance, min(arguments.eps or EPS, 1.0), arguments.seed
     with points.placing_errors(), progress_bar() as bar:
         instance.require_feasible()
-        whole = examine_whole(instance, eps, seed, _half(bar, 0))
+        whole = examine_whole(instance, eps, seed, share_of(bar or ignore, 0, 2))
         pieces = Pieces(instance, eps, seed)
-        announced = _announced(statements, _half(bar, 1))
+        announced = _announced(statements, share_of(bar or ignore, 1, 2))
         findings = [pieces.examine(statement, arguments.cases) for statement in announced]
     sides = {"red": len(instance.red), "blue": len(instance.blue)}
     return findings_to_json(findings, whole, seed, sides | {"eps": eps, "case_eps": pieces.eps})
@@ -140,16 +140,3 @@ def _load(arguments: argparse.Namespace) -> Points:
     if not points.instance.red and not points.instance.blue:
         raise InputError("the instance has no points, so there is nothing to test")
     return points
-
-
-def _half(bar: Observer | None, which: int) -> Observer:
-    """Show progress within the first half of the bar or the second, and never go back."""
-    furthest = 0.0
-
-    def observe(event: Event) -> None:
-        nonlocal furthest
-        if bar is not None and isinstance(event, Progress):
-            furthest = max(furthest, event.fraction)
-            bar(Progress((which + furthest) / 2, event.activity))
-
-    return observe

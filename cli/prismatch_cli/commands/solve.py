@@ -7,21 +7,17 @@ from prismatch import InputError, Instance, Result, match_within, most_pairs, so
 from prismatch.events import Observer, broadcast, ignore
 from prismatch.solver import LARGE_EPS, METHODS, MOST_EXACT_POINTS, PAPER_EPS, SEARCHES, default_eps
 from prismatch_cli.advice import SlowSearchAdvice
-from prismatch_cli.answers import Answer, add_group_option, answer_all, prepare_outputs
-from prismatch_cli.inputs import add_point_files, group_title, point_files
-from prismatch_cli.outputs import add_output_options
-from prismatch_cli.problems import add_problem_options, cost_file, load_problems, refuse_beside
-from prismatch_cli.summary import counts, summary, within_summary
-from prismatch_conformance.verification.guarantee import (
-    likely_gap,
-    paper_gap,
-    proven,
-    proven_within,
-)
+from prismatch_cli.answers import Answer, answer_all
+from prismatch_cli.inputs import add_group_options, add_point_files, point_files, refuse_beside
+from prismatch_cli.outputs import Outputs, add_output_options
+from prismatch_cli.problems import add_problem_options, cost_file, load_problems
+from prismatch_cli.summary import Fields, metric_name
+from prismatch_conformance.verification import guarantee
 from prismatch_io.cost_parts import CostParts
 from prismatch_io.formats.matching import Matching
 from prismatch_io.formats.points import Points
 
+_PASSED_ON = "seed", "method", "check", "search", "omega", "full"
 _NOT_METRICS = {
     "costs": "a matrix of costs",
     "pairs": "a list of pairs",
@@ -31,7 +27,7 @@ _NOT_METRICS = {
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_point_files(parser, nargs="?")
-    add_group_option(parser)
+    add_group_options(parser)
     add_output_options(parser)
     add_problem_options(parser)
     add = parser.add_argument_group("the method").add_argument
@@ -49,12 +45,10 @@ def run(arguments: argparse.Namespace) -> int:
     paths = point_files(arguments)
     _require_no_clash(arguments)
     costs = cost_file(arguments)
-    outputs = prepare_outputs(arguments, paths if costs is None else [costs])
-    solver = partial(_cheapest, arguments, _advice(arguments))
-    if arguments.within is not None or arguments.most_pairs:
-        solver = partial(_most_within, arguments)
-    remarks = [] if arguments.within is None else [f"within       {arguments.within:.10g}"]
-    answer_all(load_problems(paths, arguments), group_title(arguments), solver, outputs, remarks)
+    outputs = Outputs(arguments, paths if costs is None else [costs])
+    is_most = arguments.within is not None or arguments.most_pairs
+    solver = _most_within if is_most else partial(_cheapest, _advice(arguments))
+    answer_all(arguments, load_problems(paths, arguments), solver, outputs)
     return 0
 
 
@@ -86,26 +80,23 @@ def _advice(arguments: argparse.Namespace) -> Observer | None:
 
 
 def _cheapest(
-    arguments: argparse.Namespace, advice: Observer | None, points: Points, bar: Observer | None
+    advice: Observer | None, arguments: argparse.Namespace, points: Points, bar: Observer | None
 ) -> Answer:
     instance = points.instance
     eps = default_eps(instance, arguments.method) if arguments.eps is None else arguments.eps
-    result = solve(
-        instance,
-        eps=eps,
-        seed=arguments.seed,
-        method=arguments.method,
-        check=arguments.check,
-        search=arguments.search,
-        omega=arguments.omega,
-        observer=bar if advice is None else broadcast(advice, bar or ignore),
-        full=arguments.full,
-    )
+    observer = bar if advice is None else broadcast(advice, bar or ignore)
+    options = {name: getattr(arguments, name) for name in _PASSED_ON}
+    result = solve(instance, eps=eps, observer=observer, **options)
     parts = CostParts.of(instance, result.pairs)
-    guarantee = _guarantee(instance, result, parts, eps, arguments)
+    unavoidable = f" (the surplus must pay {parts.floor:.10g})" if parts.floor else ""
+    costs: Fields = {
+        "cost": result.cost,
+        "pair costs" if instance.is_table else "length": parts.length,
+        "penalties": f"{parts.penalties:.10g}{unavoidable}",
+    }
     figures = {"cost": result.cost, "length": parts.length, "penalties": parts.penalties}
-    lines = summary(points, result, parts, guarantee)
-    return Answer(Matching.of(points, result), lines, guarantee, figures | counts(result), instance)
+    proved = _guarantee(instance, result, parts, eps, arguments)
+    return _answer(points, result, costs, proved, figures)
 
 
 def _most_within(
@@ -118,18 +109,35 @@ def _most_within(
         result = match_within(
             instance.red, instance.blue, radius, instance.metric, check=check, observer=observer
         )
-    guarantee = proven_within(proven(result))
-    lines = within_summary(points, result, radius, guarantee)
-    figures = {"length": result.cost} | counts(result)
-    return Answer(Matching.of(points, result), lines, guarantee, figures, instance)
+    costs = {"within": radius, "pair costs" if radius is None else "length": result.cost}
+    proved = guarantee.proven_within(guarantee.proven(result))
+    return _answer(points, result, costs, proved, {"length": result.cost})
+
+
+def _answer(
+    points: Points, result: Result, costs: Fields, proved: str, figures: dict[str, float]
+) -> Answer:
+    instance, red, blue = points.instance, len(result.unmatched_red), len(result.unmatched_blue)
+    fields = {
+        "points": f"{len(instance.red)} red, {len(instance.blue)} blue",
+        "metric": metric_name(instance),
+        **costs,
+        "lower bound": result.lower_bound,
+        "guarantee": proved,
+        "pairs": len(result.pairs),
+        "unmatched": f"{red} red, {blue} blue",
+    }
+    header = "red", "blue", "cost" if instance.is_table else "distance"
+    counts = {"pairs": len(result.pairs), "lone red": red, "lone blue": blue}
+    return Answer(Matching.of(points, result), fields, header, figures | counts, instance)
 
 
 def _guarantee(
     instance: Instance, result: Result, parts: CostParts, eps: float, arguments: argparse.Namespace
 ) -> str:
     if arguments.method != "paper":
-        return proven(result, parts.floor)
-    claim = paper_gap(instance, result, parts)
+        return guarantee.proven(result, parts.floor)
+    claim = guarantee.paper_gap(instance, result, parts)
     if not result.unproved:
         return claim
     if arguments.omega is not None:
@@ -137,6 +145,6 @@ def _guarantee(
     elif arguments.search == "batched":
         promised = "nothing, as the batched search is not the paper's"
     else:
-        promised = likely_gap(instance, result, eps)
+        promised = guarantee.likely_gap(instance, result, eps)
     missed = f"1 + {min(eps, 1):g} was not proved"
     return f"{missed}. By the lower bound: {claim}. By Theorem 1: {promised}"

@@ -8,8 +8,7 @@ from functools import partial
 from typing import Any
 
 from prismatch import InputError
-from prismatch_cli.answers import add_group_option, naming_group
-from prismatch_cli.inputs import add_point_files, group_title
+from prismatch_cli.inputs import add_group_options, add_point_files, group_title
 from prismatch_cli.problems import (
     SOURCES,
     add_problem_options,
@@ -20,11 +19,7 @@ from prismatch_cli.problems import (
 from prismatch_cli.progress import progress_bar
 from prismatch_conformance.verification.findings import TOTALS, Finding, of_groups
 from prismatch_conformance.verification.solutions import judge_any
-from prismatch_io.formats.solution import (
-    KEYS,
-    groups_from_json,
-    solution_from_json,
-)
+from prismatch_io.formats.solution import KEYS, groups_from_json, solution_from_json
 from prismatch_io.formats.strict_json import read_json
 from prismatch_io.formats.text import quoted
 from prismatch_io.terminal import note, printable
@@ -39,7 +34,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     last.required = False  # with --costs it is the only file, and arrives as POINTS
     add("--eps", type=float, default=0.1, metavar="E", help="relative error allowed (default: 0.1)")
     add("--json", action="store_true", help="print the verdict as one JSON object")
-    add_group_option(parser)
+    add_group_options(parser)
     add_problem_options(parser)
 
 
@@ -55,7 +50,7 @@ def run(arguments: argparse.Namespace) -> int:
     problems, by = load_problems(paths, arguments), group_title(arguments)
     radius = math.inf if arguments.most_pairs else arguments.within
     for name, points in problems.items():
-        with naming_points(points) if by is None else naming_group(points, f"{by} {quoted(name)}"):
+        with naming_points(points, by, name):
             points.instance.require_feasible()
     whole, solutions = _read_solutions(answer, by, KEYS if radius is None else (*KEYS, "penalty"))
     findings: dict[str, Finding] = {}

@@ -3,15 +3,16 @@
 import argparse
 import math
 import warnings
-from collections.abc import Iterator
+from functools import partial
 
 from prismatch import Result, wasserstein
 from prismatch.applications.diagram_conventions import DiagramWarning
 from prismatch.problem.metrics import METRICS
-from prismatch_cli.inputs import add_reading_options, table_options
+from prismatch_cli.inputs import add_reading_options, count_argument, table_options
 from prismatch_cli.outputs import Outputs, add_output_options
 from prismatch_cli.progress import progress_bar
-from prismatch_cli.summary import first_pairs, proof
+from prismatch_cli.summary import Fields, summary
+from prismatch_conformance.verification.guarantee import proven
 from prismatch_io.formats.diagram import read_diagrams
 from prismatch_io.formats.diagram_table import Diagram
 from prismatch_io.formats.matching import Matching
@@ -20,6 +21,7 @@ from prismatch_io.pictures.plot import draw_diagrams
 from prismatch_io.terminal import note
 
 NORMS = ("chebyshev", "manhattan", "euclidean")
+NO_PARTNER = "a point at infinity has no partner of its kind in the other diagram"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -33,7 +35,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--metric", choices=NORMS, default="chebyshev", help="ground norm (default: chebyshev)")
     add("--eps", type=float, default=0.0, metavar="E", help="relative error allowed (default: 0)")
     add("--order", type=float, default=1, metavar="P", help="the exponent, from 1 up (default: 1)")
-    add("--dimension", type=_dimension, metavar="K", help="the homology dimension to compare")
+    add("--dimension", type=count_argument, metavar="K", help="the homology dimension to compare")
     add_output_options(parser)
     add = add_reading_options(parser).add_argument
     add(
@@ -49,36 +51,30 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     paths, metric, order = [arguments.first, arguments.second], arguments.metric, arguments.order
     outputs = Outputs(arguments, paths)
+    sources, table = read_sources(paths, arguments.encoding, note), table_options(arguments)
     first, second = read_diagrams(
-        read_sources(paths, arguments.encoding, note),
-        table_options(arguments),
-        dimension=arguments.dimension,
-        infinities=arguments.infinity,
-        note=note,
+        sources, table, dimension=arguments.dimension, infinities=arguments.infinity, note=note
     )
+    diagrams = first.points, second.points
     with progress_bar() as observer, warnings.catch_warnings():
         warnings.simplefilter("ignore", DiagramWarning)  # the reader has already warned
-        result = wasserstein(
-            first.points,
-            second.points,
-            metric,
-            arguments.eps,
-            order=order,
-            observer=observer,
-        )
+        result = wasserstein(*diagrams, metric, arguments.eps, order=order, observer=observer)
     matching = _matching(first, second, metric, result)
-    outputs.deliver(
-        matching,
-        _summary(first, second, metric, order, matching),
-        lambda file_format: draw_diagrams(first.points, second.points, result, file_format, order),
-    )
+    proof: Fields = {"because": NO_PARTNER}
+    if result.cost < math.inf:
+        proof = {"lower bound": result.lower_bound or 0.0, "guarantee": proven(result)}
+    fields = {
+        "points": f"{len(first.points)} first, {len(second.points)} second",
+        "metric": metric,
+        "order": order if order != 1 else None,
+        "distance": result.cost,
+        **proof,
+        "pairs": len(result.pairs),
+        "unmatched": f"{len(result.unmatched_red)} first, {len(result.unmatched_blue)} second",
+    }
+    lines = summary(fields, matching, ("first", "second", "distance"))
+    outputs.deliver(matching, lines, partial(draw_diagrams, *diagrams, result, order=order))
     return 0
-
-
-def _dimension(text: str) -> int:
-    if not (text.isascii() and text.isdigit()):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 0 up")
-    return int(text)
 
 
 def _matching(first: Diagram, second: Diagram, metric: str, result: Result) -> Matching:
@@ -99,21 +95,3 @@ def _matching(first: Diagram, second: Diagram, metric: str, result: Result) -> M
 def _gap(a: float, b: float) -> float:
     """The distance between two values. It is 0 between equal infinities."""
     return 0.0 if a == b else abs(a - b)
-
-
-def _summary(
-    first: Diagram, second: Diagram, metric: str, order: float, matching: Matching
-) -> Iterator[str]:
-    result = matching.result
-    yield f"points       {len(first.points)} first, {len(second.points)} second"
-    yield f"metric       {metric}"
-    if order != 1:
-        yield f"order        {order:.10g}"
-    yield f"distance     {result.cost:.10g}"
-    if result.cost == math.inf:
-        yield "because      a point at infinity has no partner of its kind in the other diagram"
-    else:
-        yield from proof(result)
-    yield f"pairs        {len(result.pairs)}"
-    yield f"unmatched    {len(result.unmatched_red)} first, {len(result.unmatched_blue)} second"
-    yield from first_pairs(matching, "first", "second")
