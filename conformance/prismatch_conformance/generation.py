@@ -52,14 +52,6 @@ def with_run_of(vector: Vector, shipped: Vector) -> Vector:
     return replace(vector, request=request, expected=all_ops()[vector.op].expect(request))
 
 
-def regenerate(folder: Path, names: Sequence[str]) -> list[Path]:
-    """Generate all the named data files, then write them and return their paths."""
-    contents = {folder / name: document(name) for name in names}
-    for path, content in contents.items():
-        write_atomically(path, content)
-    return list(contents)
-
-
 def main(argv: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(f"python -m {__package__}.generation", description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, default=DATA, help="default: the package's")
@@ -69,7 +61,10 @@ def main(argv: Sequence[str] | None = None) -> None:
     if not folder.is_dir():
         parser.error(printable(f"{folder} is not a folder"))
     try:
-        for path in regenerate(folder, arguments.only or file_names()):
+        # Generate every file before writing any, so that a failure leaves the folder as it was.
+        contents = {folder / name: document(name) for name in arguments.only or file_names()}
+        for path, content in contents.items():
+            write_atomically(path, content)
             print(printable(str(path)))
     except InputError as error:
         parser.error(printable(str(error)))

@@ -1,9 +1,8 @@
 """The stages of one real run of Theorem 1, from which requests of real size are made."""
 
 import random
-from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any
 
 from prismatch import InputError, Instance
 from prismatch.prism.graph import PrismGraph
@@ -16,8 +15,6 @@ from prismatch.theorem.record import E, SolveRecord
 from prismatch_oracle.families import FAMILIES
 from prismatch_oracle.hard import HARD_FAMILIES
 from prismatch_proofs.generators import theorem_cases
-
-Request = TypeVar("Request")
 
 
 @dataclass(frozen=True)
@@ -94,19 +91,6 @@ def grid_run(rng: random.Random, n: int, eps: float) -> Stages:
     penalties, half = [rng.randint(20, 400) for _ in points], n // 2
     sides = points[:half], points[half:], penalties[:half], penalties[half:]
     return record(Instance(*sides, "manhattan"), eps, rng.randrange(10**6))
-
-
-def real_request(
-    rng: random.Random,
-    of_run: Callable[[Stages], Iterable[Request]],
-    is_wide: Callable[[Request], bool],
-    most: int = 200,
-) -> Request:
-    """Make runs on up to `most` points until the first request of one is not wide. Return it."""
-    while True:
-        request = next(iter(of_run(real_run(rng, most))), None)
-        if request is not None and not is_wide(request):
-            return request
 
 
 _GENERATORS = (

@@ -10,6 +10,7 @@ import pytest
 
 from prismatch import InputError, Instance
 from prismatch_conformance import generation, pipeline
+from prismatch_conformance.generators.shared import building
 from prismatch_conformance.generators.shared.spaces import line, nested
 from prismatch_conformance.ops import all_ops
 from prismatch_conformance.pipeline import record
@@ -81,7 +82,7 @@ def test_fresh_requests_and_simpler_ones_are_met(name):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_real_requests_are_met(name, monkeypatch):
-    monkeypatch.setattr(pipeline, "real_run", lambda rng, _, run=pipeline.real_run: run(rng, 16))
+    monkeypatch.setattr(building, "real_run", lambda rng, _, run=pipeline.real_run: run(rng, 16))
     for seed in range(4):
         request = OPS[name].real(random.Random(seed))
         examine(SpreadPort(), name, request)

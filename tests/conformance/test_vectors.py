@@ -15,10 +15,9 @@ from prismatch_cli.main import main
 from prismatch_conformance import generation as data_files
 from prismatch_conformance.generators.solve import OP
 from prismatch_conformance.generators.solve import vectors as generation
-from prismatch_conformance.generators.solve.case import written
 from prismatch_conformance.generators.solve.drawn import large_seeded_cases
 from prismatch_conformance.generators.solve.traps import wide_field
-from prismatch_conformance.generators.solve.vectors import MISTAKES
+from prismatch_conformance.generators.solve.vectors import MISTAKES, written
 from prismatch_conformance.judges.solve import AboveBound
 from prismatch_conformance.ops import all_ops
 from prismatch_conformance.vector import load_vectors

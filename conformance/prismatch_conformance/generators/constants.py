@@ -66,10 +66,10 @@ _FIXED: dict[str, tuple[str, int, float, int, int, int]] = {
 
 OP = make_op(
     Constants,
+    "§3, §6 constants",
     fuzz,
     {key: row[0] for key, row in _FIXED.items()},
     lambda: {key: _request(*row[1:]) for key, row in _FIXED.items()},
-    part="§3, §6 constants",
     simpler=simpler,
     real=lambda rng: next(of_run(real_run(rng, 40))),
     wide=lambda rng: fuzz(rng, range(60, 110)),

@@ -90,10 +90,10 @@ def _spanner_requests() -> Requests:
 
 SPANNER = make_op(
     Spanner,
+    "§6.1 spanner",
     _random_spanner,
     _SPANNER_MISTAKES,
     _spanner_requests,
-    part="§6.1 spanner",
     of_run=_spanners_of_run,
 )
 
@@ -156,10 +156,10 @@ def _hst_requests() -> Requests:
 
 HST = make_op(
     GraphHst,
+    "§6.1 HST",
     _random_graph,
     _HST_MISTAKES,
     _hst_requests,
-    part="§6.1 HST",
     of_run=_graphs_of_run,
     simpler=_contractions,
 )
@@ -211,10 +211,10 @@ def _estimate_requests() -> Requests:
 
 ESTIMATE = make_op(
     Estimate,
+    "§6.1 estimate",
     _random_estimate,
     _ESTIMATE_MISTAKES,
     _estimate_requests,
-    part="§6.1 estimate",
     of_run=_estimates_of_run,
 )
 
@@ -278,10 +278,10 @@ def _scaling_requests() -> Requests:
 
 SCALING = make_op(
     Scaling,
+    "§6.1 scaling",
     _random_scaling,
     _SCALING_MISTAKES,
     _scaling_requests,
-    part="§6.1 scaling",
     of_run=_scalings_of_run,
     wide=partial(_random_scaling, bits=(65, 100)),
     is_wide=_scales_beyond_doubles,

@@ -7,12 +7,17 @@ from prismatch.split_tree.tree import SplitTreeBuilt
 from prismatch.spread.decomposition import Decomposed
 from prismatch.spread.net import NetBuilt
 from prismatch_conformance.generators.shared import spaces
-from prismatch_conformance.generators.shared.building import Requests, as_request, make_op
+from prismatch_conformance.generators.shared.building import (
+    Requests,
+    as_request,
+    make_op,
+    real_request,
+)
 from prismatch_conformance.generators.shared.spaces import equidistant, line, nested
 from prismatch_conformance.judges.partitions import Decomposition, RandomSplitTree
 from prismatch_conformance.judges.snapping import MetricNet
 from prismatch_conformance.op import Json
-from prismatch_conformance.pipeline import Stages, real_request
+from prismatch_conformance.pipeline import Stages
 from prismatch_conformance.protocol.fields import MAX_INTEGER
 from prismatch_conformance.protocol.matrices import matrix_of
 
@@ -68,10 +73,10 @@ def _net_requests() -> Requests:
 
 NET = make_op(
     MetricNet,
+    "§6.1 net",
     lambda rng: _random_net(rng, spaces.random_integers(rng)),
     _NET_MISTAKES,
     _net_requests,
-    part="§6.1 net",
     of_run=_nets_of_run,
     wide=lambda rng: _random_net(rng, spaces.wide_integers(rng)),
     is_wide=_is_wide,
@@ -153,10 +158,10 @@ def _split_requests() -> Requests:
 
 DECOMPOSITION = make_op(
     Decomposition,
+    "§6.2 decomposition",
     lambda rng: _random_split(rng, spaces.random_integers(rng, 50)),
     _SPLIT_MISTAKES,
     _split_requests,
-    part="§6.2 decomposition",
     of_run=_splits_of_run,
     real=_real_split,
     hard=lambda rng: _split(*spaces.hard_integers(rng), seed=rng.randint(0, MAX_INTEGER)),
@@ -232,10 +237,10 @@ def _tree_requests() -> Requests:
 
 SPLIT_TREE = make_op(
     RandomSplitTree,
+    "§3.2 split tree",
     lambda rng: _tree(spaces.random_integers(rng), seed=rng.randint(0, MAX_INTEGER)),
     _TREE_MISTAKES,
     _tree_requests,
-    part="§3.2 split tree",
     of_run=_trees_of_run,
     hard=lambda rng: _tree(spaces.hard_integers(rng)[0], seed=rng.randint(0, MAX_INTEGER)),
     wide=lambda rng: _tree(spaces.wide_integers(rng), seed=rng.randint(0, MAX_INTEGER)),

@@ -6,26 +6,25 @@ from random import Random
 from typing import Any
 
 from prismatch_conformance.generators.shared import dual_settings, hard_settings, settings
-from prismatch_conformance.generators.shared.building import (
-    Requests,
-    make_op,
-    named_vectors,
-    seeded,
-)
+from prismatch_conformance.generators.shared.building import Requests, exposing, make_op, seeded
 from prismatch_conformance.generators.shared.dual_branches import branches
 from prismatch_conformance.generators.shared.dual_settings import busy_class
 from prismatch_conformance.generators.shared.settings import of_case
 from prismatch_conformance.generators.shared.smaller import simpler_settings
 from prismatch_conformance.judges import Judge
 from prismatch_conformance.judges.prism import Locality, MinNetCost, SplitDistances, Trace
-from prismatch_conformance.op import Op, Vector
+from prismatch_conformance.op import Op
 from prismatch_conformance.protocol.requests import is_wide_setting, setting_of
 from prismatch_proofs.case import Case
 from prismatch_proofs.generators.dual_cases import beyond_the_lists
 from prismatch_proofs.generators.shared_class import dyadic_graph, shared_class
 from prismatch_proofs.generators.tied_cases import through_a_class, tight_cycle
 
+Fixed = Callable[[], Requests]
+"""A function that makes the requests of a data file."""
+
 _OMEGA_LIMIT = "Refusing or lowering an omega of the size that Lemma 3 needs with our constant."
+_DUAL = "Going wrong in the dual search where"
 _THETA_TYPES = {"theta-uint16": 30, "theta-int32": 49, "theta-float32": 48, "theta-int64": 100}
 """For each type that is too narrow for θ, the bit length of a θ that shows it."""
 
@@ -61,6 +60,11 @@ MISTAKES = {
     "zero-cycle": "Letting a path go round a cycle of net cost 0.",
     "always-half": "Lowering a new pair's duals by theta/2 each, where they must fall to those of "
     "its class.",
+    "dual-search/trees-meet": f"{_DUAL} two trees meet by a local edge.",
+    "dual-search/class-in-tree": f"{_DUAL} a pair joins a class that lies in another tree.",
+    "dual-search/long-run": f"{_DUAL} a run of local edges has to be cut.",
+    "dual-search/outbidding": f"{_DUAL} a class loses its pairs and gets new ones.",
+    "dual-search/far-camps": f"{_DUAL} a tight edge leads beyond a point's nearest.",
     "int16": "Holding ticks in 16 bits.",
     "uint32": "Holding ticks in unsigned 32-bit integers.",
     "int32": "Holding ticks in signed 32-bit integers.",
@@ -167,30 +171,19 @@ def _trace_requests() -> Requests:
     }
 
 
-def _dual_vectors() -> list[Vector]:
-    """Vectors for the branches of the dual search that random requests seldom reach."""
-    places = {
-        "trees-meet": "two trees meet by a local edge",
-        "class-in-tree": "a pair joins a class that lies in another tree",
-        "long-run": "a run of local edges has to be cut",
-        "outbidding": "a class loses its pairs and gets new ones",
-        "far-camps": "a tight edge leads beyond a point's nearest",
-    }
-    mistakes = MISTAKES | {
-        f"dual-search/{name}": f"Going wrong in the dual search where {where}."
-        for name, where in places.items()
-    }
-    meetings = 16, 38, 68, 79, 92, 136, 139, 173, 174, 178, 263, 278, 404, 406, 444, 445
+def _dual_requests() -> Requests:
+    """Requests for the branches of the dual search that random requests seldom reach."""
+    meetings = [16, 38, 68, 79, 92, 136, 139, 173, 174, 178]
+    meetings += [263, 278, 404, 406, 444, 445, 468, 500, 509, 598]
     long_runs = 0, 13, 21, 30, 31, 55, 87, 107, 128, 130, 199, 248, 258, 293, 305, 335, 336
-    requests = {
+    return {
         **seeded("always-half/uneven-class", dual_settings.uneven_class, *range(16)),
-        **seeded("dual-search/trees-meet", busy_class, *meetings, 468, 500, 509, 598),
+        **seeded("dual-search/trees-meet", busy_class, *meetings),
         **seeded("dual-search/class-in-tree", dual_settings.class_in_a_tree, *range(7, 19)),
         **seeded("dual-search/long-run", busy_class, *long_runs),
         **seeded("dual-search/outbidding", dual_settings.outbidding, 0, 9),
         **seeded("dual-search/far-camps", lambda rng: of_case(beyond_the_lists(rng)), 0, 4),
     }
-    return named_vectors(TRACE, mistakes, requests)
 
 
 _SEEDS: dict[type[Judge], dict[str, tuple[int, ...]]] = {
@@ -238,9 +231,9 @@ _SEEDS: dict[type[Judge], dict[str, tuple[int, ...]]] = {
 """For each op and mistake, the seeds on which the op's `fuzz` exposes the mistake."""
 
 
-def _on_settings(judge: type[Judge], requests: Callable[[], Requests], **others: Any) -> Op:
-    """Build an op whose request is a setting. `others` add or replace fields of `Op`."""
-    fields: dict[str, Any] = {
+def _on_settings(judge: type[Judge], part: str, requests: Fixed, **others: Any) -> Op:
+    """Build an op whose request is a setting. `others` add or replace arguments of `make_op`."""
+    defaults: dict[str, Any] = {
         "fuzz": settings.random_setting,
         "simpler": partial(simpler_settings, read=setting_of),
         "real": settings.real_setting,
@@ -248,19 +241,21 @@ def _on_settings(judge: type[Judge], requests: Callable[[], Requests], **others:
         "of_run": settings.settings_of_run,
         "is_wide": is_wide_setting,
     }
-    exposed = {mistake: (MISTAKES[mistake], seeds) for mistake, seeds in _SEEDS[judge].items()}
-    return make_op(judge, mistakes=MISTAKES, requests=requests, exposed=exposed, **fields | others)
+    fields = defaults | others
+    files = fields.pop("other_files", {})
+    files["stages.json"] = partial(exposing, fields["fuzz"], _SEEDS[judge])
+    return make_op(judge, part, mistakes=MISTAKES, requests=requests, other_files=files, **fields)
 
 
-def _on_matchings(judge: type[Judge], requests: Callable[[], Requests], part: str) -> Op:
+def _on_matchings(judge: type[Judge], part: str, requests: Fixed) -> Op:
     """Build an op whose request is a setting and a matching.
 
     Each setting in `requests()` gets the matching at the last search of our run.
     """
     return _on_settings(
         judge,
+        part,
         lambda: {key: settings.states_of(request)[-1] for key, request in requests().items()},
-        part=part,
         fuzz=settings.random_state,
         simpler=partial(simpler_settings, read=judge),
         real=partial(settings.late_state, make=settings.real_setting),
@@ -269,14 +264,14 @@ def _on_matchings(judge: type[Judge], requests: Callable[[], Requests], part: st
     )
 
 
-SPLIT_DISTANCE = _on_settings(SplitDistances, _distance_requests, part="§3.2 split-tree distance")
-LOCALITY = _on_matchings(Locality, _locality_requests, part="§3.3 locality")
-MIN_NET_COST = _on_matchings(MinNetCost, _net_cost_requests, part="§3.3 net cost")
-TRACE: Op = _on_settings(
+SPLIT_DISTANCE = _on_settings(SplitDistances, "§3.2 split-tree distance", _distance_requests)
+LOCALITY = _on_matchings(Locality, "§3.3 locality", _locality_requests)
+MIN_NET_COST = _on_matchings(MinNetCost, "§3.3 net cost", _net_cost_requests)
+TRACE = _on_settings(
     Trace,
+    "§3.4 augmenting loop",
     _trace_requests,
-    part="§3.4 augmenting loop",
-    vectors={"dual_search.json": _dual_vectors},
+    other_files={"dual_search.json": _dual_requests},
     real=partial(settings.real_setting, most=80),
     of_run=partial(settings.settings_of_run, every_guess=True),
     hard=dual_settings.class_setting,

@@ -4,17 +4,20 @@ import math
 import random
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import partial
 from itertools import count
 
 from prismatch.spread.scaling import Scaled
-from prismatch_conformance.generators.shared.building import Requests, named_vectors
-from prismatch_conformance.generators.shared.smaller import fewer_points
+from prismatch_conformance.generators.shared.building import (
+    Requests,
+    as_request,
+    make_op,
+    real_request,
+)
 from prismatch_conformance.generators.shared.spaces import manhattan
 from prismatch_conformance.judges.constants import omega_limits
 from prismatch_conformance.judges.run import DRAWS, Run
 from prismatch_conformance.op import Json, Op
-from prismatch_conformance.pipeline import Stages, real_request
+from prismatch_conformance.pipeline import Stages
 from prismatch_conformance.protocol.fields import MAX_INTEGER
 from prismatch_conformance.protocol.matrices import matrix_of
 from prismatch_conformance.protocol.run import MIN_EPS, optimum, read
@@ -27,7 +30,7 @@ FAR = 1024
 
 
 def expect(request: Json) -> Json:
-    is_random = request in (tosses(), shuffles())
+    is_random = request in (random_radii(), random_orders())
     return Run.expect(request) | ({"trees_differ": True} if is_random else {})
 
 
@@ -42,17 +45,14 @@ def fits_64_bits(request: Json) -> bool:
     return 8 * n * scaled * (1 << omega_limits(n, 50, eps)[1] - 2) < 2**62
 
 
-def _request(red_count: int, distances: list[list[int]], penalties: list[int], eps: float) -> Json:
-    return {"red_count": red_count, "distances": distances, "penalties": penalties, "eps": eps}
-
-
 def _planar(
     reds: Sequence[Point], blues: Sequence[Point], eps: float, cap: int = MAX_INTEGER
 ) -> Json:
     """A request under the Manhattan metric, which is still a metric when capped at `cap`."""
     points = [*reds, *blues]
     distances = [[min(cap, d) for d in row] for row in manhattan([(x, y) for x, y, _ in points])]
-    return _request(len(reds), distances, [penalty for _, _, penalty in points], eps)
+    penalties = [penalty for _, _, penalty in points]
+    return as_request(red_count=len(reds), distances=distances, penalties=penalties, eps=eps)
 
 
 def _in_groups(rng: random.Random, eps: float) -> Json:
@@ -96,12 +96,11 @@ def of_run(stages: Stages) -> Iterator[Json]:
         for via in range(scaled.size):
             rows = [list(map(min, row, map(row[via].__add__, rows[via]))) for row in rows]
         penalties = [min(penalty, expensive) for penalty in scaled.penalties]
-        yield _request(scaled.red_count, rows, penalties, stages.eps) | {
-            "seed": stages.seed % 2**31
-        }
+        request = as_request(red_count=scaled.red_count, distances=rows, penalties=penalties)
+        yield request | {"eps": stages.eps, "seed": stages.seed % 2**31}
 
 
-def tosses() -> Json:
+def random_radii() -> Json:
     """A request that tests whether the radii of the split tree are random.
 
     It has three pairs, each of which is a cluster. At any scale their lengths are 5/8, 6/8 and 7/8
@@ -114,7 +113,7 @@ def tosses() -> Json:
     return _planar(reds, blues, 1) | {"draws": DRAWS}
 
 
-def shuffles() -> Json:
+def random_orders() -> Json:
     """A request that tests whether the centres of a split are shuffled.
 
     Its three points lie in a row, a power of 2 apart, so the tree does not depend on any radius.
@@ -168,15 +167,18 @@ def _requests() -> Requests:
     bystanders = [(4**k, 0, 0) for k in range(4, 9)]
     close = _planar([(0, 0, 90), (61, 0, 90)], [(1, 0, 90), (99, 0, 90), *bystanders], 1)
     return {
-        **{key: request | {"seed": 1} for key, request in (_of_stages() | _close_calls()).items()},
+        **{
+            key: request | {"seed": 1}
+            for key, request in (_missing_stages() | _close_calls()).items()
+        },
         "biased-coins": close | {"draws": DRAWS},
-        "no-coins": tosses(),
-        "unshuffled": shuffles(),
+        "no-coins": random_radii(),
+        "unshuffled": random_orders(),
         "narrow-integers/wide": wide(random.Random(0)),
     }
 
 
-def _of_stages() -> Requests:
+def _missing_stages() -> Requests:
     """Requests that expose a missing stage or a hidden limit."""
     ladder, big = [(k << 20, 0, 4**k) for k in range(1, 7)], 2**44 + 1
     powers = [(2**k + 1, 0, 2**21) for k in range(6, 16)]
@@ -224,23 +226,16 @@ def _close_calls() -> Requests:
     }
 
 
-OP: Op = Op(
-    "run",
-    Run.answer,
-    expect,
-    Run.judge,
+OP: Op = make_op(
+    Run,
+    "Theorem 1, a whole run",
     fuzz,
-    partial(fewer_points, read=expect),
-    vectors={
-        "run.json": lambda: named_vectors(OP, _MISTAKES, _requests()),
-        "run_large.json": lambda: named_vectors(
-            OP, _MISTAKES, {"saturated-penalties": large_penalty()}
-        ),
-    },
-    part="Theorem 1, a whole run",
+    _MISTAKES,
+    _requests,
+    {"run_large.json": lambda: {"saturated-penalties": large_penalty()}},
+    expect=expect,
     real=lambda rng: real_request(rng, of_run, OP.is_wide, most=24),
     wide=wide,
-    judge_draws=Run.judge_draws,
     of_run=of_run,
     is_wide=lambda request: not fits_64_bits(request) and request != large_penalty(),
 )

@@ -11,28 +11,14 @@ from itertools import islice
 
 from prismatch import InputError
 from prismatch_conformance.generators import prism
-from prismatch_conformance.generators.shared import hard_settings
-from prismatch_conformance.generators.shared.building import (
-    Exposed,
-    Requests,
-    as_request,
-    exposing_vectors,
-    named_vectors,
-    seeded,
-)
-from prismatch_conformance.generators.shared.settings import (
-    edges_of,
-    of_case,
-    random_setting,
-    random_state,
-    searches,
-    setting,
-)
+from prismatch_conformance.generators.shared import building, hard_settings, settings
+from prismatch_conformance.generators.shared.building import Requests, as_request, make_op, seeded
+from prismatch_conformance.generators.shared.settings import of_case, searches, setting
 from prismatch_conformance.generators.shared.smaller import restricted, simpler_settings
 from prismatch_conformance.generators.shared.spaces import line, times
 from prismatch_conformance.judges.summaries import Summaries
-from prismatch_conformance.op import Json, Op, Vector
-from prismatch_conformance.pipeline import Stages, real_request
+from prismatch_conformance.op import Json
+from prismatch_conformance.pipeline import Stages
 from prismatch_conformance.protocol.requests import (
     is_wide_setting,
     read_history,
@@ -81,7 +67,7 @@ def fuzz(rng: random.Random) -> Json:
     if kind < len(_CASES):
         request = of_case(_CASES[kind](rng))
     else:
-        request = random_state(rng) if kind < 6 else random_setting(rng)
+        request = settings.random_state(rng) if kind < 6 else settings.random_setting(rng)
     n = len(request["penalties"])
     return part_of_run(request, UPDATES, skip=rng.choice((n, rng.randrange(n // 2 + 1))))
 
@@ -113,10 +99,10 @@ def wide(rng: random.Random) -> Json:
 def real(rng: random.Random) -> Json:
     """A request from the largest cluster of a run of Theorem 1, with a random guess for θ."""
 
-    def settings(stages: Stages) -> Iterator[Json]:
+    def of_stages(stages: Stages) -> Iterator[Json]:
         yield _largest_cluster(stages, rng.choice(stages.guesses))
 
-    request = real_request(rng, settings, is_wide_setting, REAL_POINTS)
+    request = building.real_request(rng, of_stages, is_wide_setting, REAL_POINTS)
     return part_of_run(request, UPDATES, skip=rng.randrange(len(request["penalties"])))
 
 
@@ -145,14 +131,14 @@ def simpler(request: Json) -> Iterator[Json]:
     history, updates = read_history(request), request["updates"]
     for kept in range(len(updates)):
         yield request | {"updates": updates[:kept]}
-        later = edges_of(history.matchings[-1 - kept])
+        later = settings.edges_of(history.matchings[-1 - kept])
         yield request | {"matching": later, "updates": updates[len(updates) - kept :]}
     for smaller in simpler_settings(request | {"updates": []}, read_history):
         is_perfect = len(smaller["matching"]) == len(smaller["penalties"])
         yield part_of_run(smaller, len(updates)) if updates and not is_perfect else smaller
 
 
-_EXPOSED: Exposed = {
+_EXPOSED = {
     "stale-ancestor": ("Leaving out an ancestor of a changed leaf.", (30, 34)),
     "stale-mate": ("Not refreshing the leaf of a former mate inside the path.", (25, 36)),
     "stale-layer": ("Refreshing only the layer that the path lies in.", (2, 34)),
@@ -177,8 +163,9 @@ _EXPOSED: Exposed = {
     "interior-not-expanded": ("Not following an interior edge into its child.", (36, 7)),
     "witness-ends-path": ("Ending at the witness after an interior edge.", (5, 71, 79)),
 }
+"""For each mistake, its description and the seeds on which `fuzz` exposes it."""
 
-_MISTAKES = {
+_MISTAKES = {mistake: catches for mistake, (catches, _) in _EXPOSED.items()} | {
     "no-conversion": "Leaving an unmatched local edge in the path (Lemma 16).",
     "class-twice": "Converting a shortest directed path that enters a class twice.",
     "narrow-integers": "Holding ticks in too few bits.",
@@ -203,13 +190,13 @@ def _through_classes() -> Requests:
     near, far, source = [(0, 90), (1, 90)], [(20, 90), (21, 90)], (0, 90)
     lure = [(20, 90), (21, 1), source]
     twice = _on_a_line([(0, 9), (0, 9), (1, 9)], [(1, 1), (1, 9), (0, 9), (0, 9)], 3, 2, pairs=3)
-    settings = {
+    lines = {
         "no-conversion/to-a-free-red": _on_a_line([*near, (21, 90)], [*far, source], 2, pairs=2),
         "no-conversion/to-an-upper-link": _on_a_line(near, lure, 2, pairs=2),
         "no-conversion/to-a-lower-link": _on_a_line(lure, near, 2, pairs=2),
         "class-twice/free-cycle": twice,
     }
-    requests = {key: part_of_run(request, 1) for key, request in settings.items()}
+    requests = {key: part_of_run(request, 1) for key, request in lines.items()}
     for seed in range(12):  # the numbering decides which of two equally cheap paths a port finds
         rng = random.Random(seed)
         renumbered = restricted(twice, rng.sample(range(3), 3) + rng.sample(range(3, 7), 4))
@@ -277,20 +264,18 @@ def _many(side: int, places: int) -> Json:
     return of_case(at_the_default_omega(Case(points[:97], points[97:], eps=0.1)))
 
 
-def _vectors() -> list[Vector]:
-    built = named_vectors(OP, _MISTAKES, _through_classes() | _at_the_limits())
-    return exposing_vectors(OP, _EXPOSED) + built
+def _requests() -> Requests:
+    seeds = {mistake: seeds for mistake, (_, seeds) in _EXPOSED.items()}
+    return building.exposing(fuzz, seeds) | _through_classes() | _at_the_limits()
 
 
-OP: Op = Op(
-    "summaries",
-    Summaries.answer,
-    Summaries.expect,
-    Summaries.judge,
+OP = make_op(
+    Summaries,
+    "§5 data structure",
     fuzz,
-    simpler,
-    vectors={"summaries.json": _vectors},
-    part="§5 data structure",
+    _MISTAKES,
+    _requests,
+    simpler=simpler,
     real=real,
     wide=wide,
     of_run=of_run,

@@ -7,18 +7,15 @@ from fractions import Fraction
 from functools import partial
 
 from prismatch.spread.estimate import TreeEstimated
-from prismatch_conformance.generators.shared.building import (
-    Exposed,
-    Requests,
-    as_request,
-    make_op,
-    seeded,
-)
+from prismatch_conformance.generators.shared import building
+from prismatch_conformance.generators.shared.building import Requests, as_request, make_op, seeded
 from prismatch_conformance.generators.shared.smaller import with_item
 from prismatch_conformance.judges.tree_matching import MAX_NODES, TreeMatching
 from prismatch_conformance.op import Json
-from prismatch_conformance.pipeline import Stages, grid_run, real_request
+from prismatch_conformance.pipeline import Stages, grid_run
 from prismatch_conformance.protocol.fields import written
+
+Length = Callable[[], int]
 
 MAX_LENGTH = 2**32
 """The largest length in a request that is not wide. It keeps every F(k) below 2^53."""
@@ -91,6 +88,20 @@ def _snapped_tree(stages: Stages) -> list[Json]:
     return list(trees_of_run(stages))[-1:]
 
 
+def _tree(rng: random.Random, nodes: int, points: int, weight: Length, penalty: Length) -> Json:
+    """A random tree with `points` points of each colour."""
+    parents = [None, *(rng.randrange(node) for node in range(1, nodes))]
+    weights = [weight() for _ in parents]
+    placed = [[rng.randrange(nodes), penalty()] for _ in range(2 * points)]
+    return as_request(parents=parents, weights=weights, red=placed[:points], blue=placed[points:])
+
+
+def random_tree(rng: random.Random, nodes: int, points: int, longest: int) -> Json:
+    """A random tree whose lengths have random last bits."""
+    weight = partial(rng.randint, 0, longest // 2)
+    return _tree(rng, nodes, points, weight, partial(rng.randint, longest // 2, longest))
+
+
 def wide_tree(rng: random.Random) -> Json:
     return random_tree(rng, rng.randint(2, 40), rng.randint(1, 30), 2 ** rng.randint(56, 110))
 
@@ -107,41 +118,26 @@ def close_tree(rng: random.Random, unit: int) -> Json:
     return _tree(rng, 60, 60, length, length)
 
 
-def random_tree(rng: random.Random, nodes: int, points: int, longest: int) -> Json:
-    """A random tree with points of both colours, whose lengths have random last bits."""
-    weight = partial(rng.randint, 0, longest // 2)
-    penalty = partial(rng.randint, longest // 2, longest)
-    return _tree(rng, nodes, points, weight, penalty)
-
-
-def _tree(
-    rng: random.Random,
-    nodes: int,
-    points: int,
-    weight: Callable[[], int],
-    penalty: Callable[[], int],
-) -> Json:
-    parents = [None, *(rng.randrange(node) for node in range(1, nodes))]
-    weights = [weight() for _ in parents]
-    placed = [[rng.randrange(nodes), penalty()] for _ in range(2 * points)]
-    return as_request(parents=parents, weights=weights, red=placed[:points], blue=placed[points:])
-
-
-_EXPOSED: Exposed = {
-    "one-point-a-node": ("Keeping one point for each node, where several share it.", (0, 1)),
-    "leaves-only": ("Overlooking the points on inner nodes.", (3, 5)),
-    "empty-side": (
-        "Returning 0 when one colour has no points, without the other's penalties.",
-        (4, 8),
-    ),
-    "two-children": ("Taking the tree to be binary.", (7, 11)),
-    "edge-paid-once": ("Paying for an edge once, however many pairs cross it.", (21, 27)),
-    "signed-flow": ("Charging an edge k times its length, not |k| times.", (9, 13)),
-    "root-is-zero": ("Taking node 0 to be the root.", (14, 15)),
-    "int32": ("Summing costs in signed 32-bit integers.", (10, 17)),
+_SEEDS = {
+    "one-point-a-node": (0, 1),
+    "leaves-only": (3, 5),
+    "empty-side": (4, 8),
+    "two-children": (7, 11),
+    "edge-paid-once": (21, 27),
+    "signed-flow": (9, 13),
+    "root-is-zero": (14, 15),
+    "int32": (10, 17),
 }
 
 _MISTAKES = {
+    "one-point-a-node": "Keeping one point for each node, where several share it.",
+    "leaves-only": "Overlooking the points on inner nodes.",
+    "empty-side": "Returning 0 when one colour has no points, without the other's penalties.",
+    "two-children": "Taking the tree to be binary.",
+    "edge-paid-once": "Paying for an edge once, however many pairs cross it.",
+    "signed-flow": "Charging an edge k times its length, not |k| times.",
+    "root-is-zero": "Taking node 0 to be the root.",
+    "int32": "Summing costs in signed 32-bit integers.",
     "int16": "Summing costs in 16 bits.",
     "float32": "Summing costs in single precision.",
     "uint32": "Summing costs in unsigned 32-bit integers.",
@@ -175,13 +171,13 @@ def _requests() -> Requests:
 
 OP = make_op(
     TreeMatching,
+    "Appendix A matching on a tree",
     fuzz,
     _MISTAKES,
     _requests,
-    _EXPOSED,
-    part="Appendix A matching on a tree",
+    {"stages.json": lambda: building.exposing(fuzz, _SEEDS)},
     simpler=simpler,
-    real=lambda rng: real_request(rng, _snapped_tree, is_wide),
+    real=lambda rng: building.real_request(rng, _snapped_tree, is_wide),
     wide=wide_tree,
     of_run=trees_of_run,
     is_wide=is_wide,

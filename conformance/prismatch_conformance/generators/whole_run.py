@@ -72,10 +72,10 @@ def _requests() -> Requests:
 
 OP = make_op(
     WholeRun,
+    "Theorem 1, a run with its duals",
     fuzz,
     _MISTAKES,
     _requests,
-    part="Theorem 1, a run with its duals",
     simpler=partial(fewer_points, read=read_planar),
     real=real,
     caveat="whole_run checks diameters to 0.5%. It checks each dual against the 16 nearest points "

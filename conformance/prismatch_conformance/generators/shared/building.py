@@ -4,17 +4,18 @@ For each mistake, the tests contain a port that makes it, and confirm that the v
 """
 
 import random
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
 from prismatch_conformance.generators.shared.smaller import fewer_points
 from prismatch_conformance.judges import Judge
 from prismatch_conformance.op import Json, Op, Vector
-from prismatch_conformance.pipeline import real_request
+from prismatch_conformance.pipeline import Stages, real_run
 from prismatch_conformance.protocol.fields import written
 
 Generator = Callable[[random.Random], Json]
+OfRun = Callable[[Stages], Iterable[Json]]
 
 Requests = dict[str, Json]
 """Requests by the key MISTAKE/NAME, or by MISTAKE if the name is `fixed`.
@@ -22,35 +23,48 @@ Requests = dict[str, Json]
 The key is part of a vector's ID, so it must not change.
 """
 
-Exposed = Mapping[str, tuple[str, tuple[int, ...]]]
-"""For each mistake, its description and the seeds on which the op's `fuzz` exposes it."""
+Seeds = Mapping[str, tuple[int, ...]]
+"""For each mistake, the seeds on which the op's `fuzz` exposes it."""
 
 
 def make_op(
     judge: type[Judge],
+    part: str,
     fuzz: Generator,
     mistakes: Mapping[str, str],
     requests: Callable[[], Requests],
-    exposed: Exposed | None = None,
+    other_files: Mapping[str, Callable[[], Requests]] | None = None,
     **others: Any,
 ) -> Op:
-    """Build the op that the class `judge` answers and judges.
+    """Build the op that the class `judge` answers and judges. `others` are further fields of `Op`.
 
-    Its vectors are made from `requests()` and `exposed`. `others` are further fields of `Op`. By
-    default, a request shrinks by losing points, and a real request is the first of `of_run`.
+    `requests()` gives the vectors of the data file that has the op's name, and `other_files` give
+    those of other data files. `mistakes` describes each MISTAKE, or a MISTAKE/NAME that needs its
+    own description. By default a request shrinks by losing points, and a real request is the first
+    that `of_run` yields.
     """
-    files = {f"{judge.op}.json": lambda: named_vectors(op, mistakes, requests())}
-    if exposed:
-        files["stages.json"] = lambda: exposing_vectors(op, exposed)
-    fields: dict[str, Any] = {
-        "simpler": partial(fewer_points, read=judge.expect),
+
+    def vectors(make: Callable[[], Requests]) -> list[Vector]:
+        return [_vector(op, mistakes, key, request) for key, request in written(make()).items()]
+
+    files = {f"{judge.op}.json": requests, **(other_files or {})}
+    defaults: dict[str, Any] = {
+        "expect": judge.expect,
         "judge_draws": getattr(judge, "judge_draws", None),
+        "simpler": partial(fewer_points, read=judge.expect),
         "real": lambda rng: real_request(rng, others["of_run"], op.is_wide),
-        **others,
-        "vectors": files | others.get("vectors", {}),
+        "vectors": {name: partial(vectors, make) for name, make in files.items()},
     }
-    op: Op = Op(judge.op, judge.answer, judge.expect, judge.judge, fuzz, **fields)
+    op = Op(judge.op, judge.answer, judge=judge.judge, fuzz=fuzz, part=part, **defaults | others)
     return op
+
+
+def _vector(op: Op, mistakes: Mapping[str, str], key: str, request: Json) -> Vector:
+    mistake, _, name = key.partition("/")
+    catches = mistakes.get(key.partition("-seed-")[0]) or mistakes[mistake]
+    has_draws = "draws" in request and op.name != "run"  # `run` was released without this tag
+    tags = ["wide"] * op.is_wide(request) + ["draws"] * has_draws
+    return op.vector(mistake, name or "fixed", catches, request, *tags)
 
 
 def seeded(key: str, make: Generator, *seeds: int) -> Requests:
@@ -59,28 +73,22 @@ def seeded(key: str, make: Generator, *seeds: int) -> Requests:
     return {f"{prefix}seed-{seed}": make(random.Random(seed)) for seed in seeds}
 
 
-def named_vectors(op: Op, mistakes: Mapping[str, str], requests: Requests) -> list[Vector]:
-    """A vector for each request.
-
-    `mistakes` has the description of each MISTAKE, or of a MISTAKE/NAME that needs its own.
-    """
-    vectors = []
-    for key, request in written(requests).items():
-        mistake, _, name = key.partition("/")
-        catches = mistakes.get(key.partition("-seed-")[0]) or mistakes[mistake]
-        has_draws = "draws" in request and op.name != "run"  # released without this tag
-        tags = ["wide"] * op.is_wide(request) + ["draws"] * has_draws
-        vectors.append(op.vector(mistake, name or "fixed", catches, request, *tags))
-    return vectors
+def exposing(fuzz: Generator, seeds: Seeds) -> Requests:
+    """The requests that `fuzz` gives for the seeds of each mistake."""
+    requests = Requests()
+    for mistake, own in seeds.items():
+        requests |= seeded(mistake, fuzz, *own)
+    return requests
 
 
-def exposing_vectors(op: Op, exposed: Exposed) -> list[Vector]:
-    """A vector for each seed on which `op.fuzz` exposes a mistake."""
-    return [
-        op.vector(mistake, f"seed-{seed}", catches, op.fuzz(random.Random(seed)))
-        for mistake, (catches, seeds) in exposed.items()
-        for seed in seeds
-    ]
+def real_request(
+    rng: random.Random, of_run: OfRun, is_wide: Callable[[Json], bool], most: int = 200
+) -> Json:
+    """Make runs on up to `most` points until the first request of one is not wide. Return it."""
+    while True:
+        request = next(iter(of_run(real_run(rng, most))), None)
+        if request is not None and not is_wide(request):
+            return request
 
 
 def as_request(**fields: object) -> Json:

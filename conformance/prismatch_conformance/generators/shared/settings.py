@@ -14,10 +14,10 @@ from prismatch.prism.explicit_search import ExplicitSearch
 from prismatch.prism.graph import PrismGraph
 from prismatch.prism.paths import Path
 from prismatch.spread.decomposition import Decomposed
-from prismatch_conformance.generators.shared.building import Generator, as_request
+from prismatch_conformance.generators.shared.building import Generator, as_request, real_request
 from prismatch_conformance.generators.shared.spaces import grid_points, manhattan
 from prismatch_conformance.op import Json
-from prismatch_conformance.pipeline import Stages, grid_run, real_request
+from prismatch_conformance.pipeline import Stages, grid_run
 from prismatch_conformance.protocol.fields import Field
 from prismatch_conformance.protocol.requests import (
     MAX_POINTS,
@@ -92,6 +92,7 @@ def random_state(rng: random.Random) -> Json:
 
 
 def _is_sound(referee: Referee, edges: list[tuple[int, int]]) -> bool:
+    """Whether the edges form a matching that has no negative alternating cycle."""
     mate = dict(edges) | {v: u for u, v in edges}
     if len(mate) < 2 * len(edges) or len(set(edges)) < len(edges):
         return False

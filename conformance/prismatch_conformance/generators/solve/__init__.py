@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator
 from prismatch import Instance
 from prismatch.problem.metrics import PORTED
 from prismatch_conformance.generators.shared.smaller import with_item
-from prismatch_conformance.generators.solve.drawn import EPSILONS, real
-from prismatch_conformance.generators.solve.vectors import large_vectors, solve_vectors
+from prismatch_conformance.generators.solve import drawn, edges, traps
+from prismatch_conformance.generators.solve.vectors import to_vector
 from prismatch_conformance.judges.solve import answer, expect, judge
-from prismatch_conformance.op import Json, Op
+from prismatch_conformance.op import Json, Op, Vector
 from prismatch_conformance.pipeline import Stages
 from prismatch_io.formats.instance import instance_to_json
 
@@ -29,7 +29,7 @@ def fuzz(rng: random.Random) -> Json:
     points, unit = (_on_globe if metric == "haversine" else _in_space)(rng, reds + blues)
     red_penalty, blue_penalty = _penalties(rng, reds, unit), _penalties(rng, blues, unit)
     instance = Instance(points[:reds], points[reds:], red_penalty, blue_penalty, metric)
-    return {"eps": rng.choice(EPSILONS), "instance": instance_to_json(instance)}
+    return {"eps": rng.choice(drawn.EPSILONS), "instance": instance_to_json(instance)}
 
 
 def _in_space(rng: random.Random, count: int) -> tuple[list[list[float]], float]:
@@ -135,6 +135,15 @@ def _complexity(value: float) -> tuple[int, float]:
     return len(repr(float(value))), abs(value)
 
 
+def _vectors() -> list[Vector]:
+    cases = *traps.traps(), *edges.edges(), *drawn.seeded_cases(), *drawn.real_cases()
+    return list(map(to_vector, cases))
+
+
+def _large_vectors() -> list[Vector]:
+    return list(map(to_vector, (*drawn.large_seeded_cases(), traps.wide_field())))
+
+
 OP = Op(
     "solve",
     answer,
@@ -142,8 +151,8 @@ OP = Op(
     judge,
     fuzz,
     simpler,
-    vectors={"solve.json": solve_vectors, "solve_large.json": large_vectors},
-    real=real,
+    vectors={"solve.json": _vectors, "solve_large.json": _large_vectors},
+    real=drawn.real,
     of_run=of_run,
     caveat="solve judges answers only. It has not shown that the port tries every guess for theta, "
     "repeats with fresh random numbers, or uses the omega and the budget of its other ops.",

@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from prismatch_conformance.generators.solve.case import Case, Dice, Penalty, Point
+from prismatch_conformance.generators.solve.vectors import Case, Dice, Penalty, Point
 from prismatch_conformance.op import Json
 from prismatch_oracle.families import FAMILIES
 from prismatch_oracle.hard import WITH_COORDINATES

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import starmap
 
-from prismatch_conformance.generators.solve.case import Case, Point, written
+from prismatch_conformance.generators.solve.vectors import Case, Point, written
 
 _EITHER_COLOUR = [
     ("empty-side", "two-pay", "", "1:2 4:3"),

@@ -1,14 +1,14 @@
 """Instances on which one mistake in the algorithm raises the cost by far more than 10%.
 
 Most lie on a line. These also appear with the colours exchanged, and as shuffled copies in the
-plane (see `field`), which catch the mistake for any order of the points and along any axis.
+plane (see `copies_of`), which catch the mistake for any order of the points and along any axis.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import starmap
 
-from prismatch_conformance.generators.solve.case import Case, Dice, Point, written
+from prismatch_conformance.generators.solve.vectors import Case, Dice, Point, written
 
 _DIRECTIONS = [(3, 4), (-4, 3), (0, 5), (-5, 0), (4, -3), (-3, -4)]
 """Vectors of length 5, so that a rotated copy has integer coordinates and distances."""
@@ -40,7 +40,7 @@ _ON_A_LINE = [
 
 def traps() -> Iterator[Case]:
     for case in starmap(written, _ON_A_LINE):
-        yield from (case, case.mirrored(), field(case))
+        yield from (case, case.mirrored(), copies_of(case))
     yield from _penalty_traps()
     yield from _long_traps()
     yield from _near_ties()
@@ -51,8 +51,8 @@ def _penalty_traps() -> Iterator[Case]:
     for name, costly, cheap in [("dear-point", "0:50", "9:1"), ("who-pays", "1:2 4:60", "0:9")]:
         for mistake, red, blue in ("red-penalty", costly, cheap), ("blue-penalty", cheap, costly):
             case = written(mistake, name, red, blue)
-            yield from (case, field(case))
-    # These depend on the order of the points, which a field would shuffle.
+            yield from (case, copies_of(case))
+    # These depend on the order of the points, which `copies_of` would shuffle.
     for case in [
         written("first-penalty", "dear-second", "50:1 0:60", "9:1"),
         written("first-penalty", "cheap-second", "0:60 100:1", "1:2 140:2"),
@@ -86,10 +86,10 @@ def wide_field() -> Case:
     It consists of copies of one small case, too far apart for any pair to join two of them.
     """
     case = written("size-limit", "5200", "19:50 0:50", "10:50 29:50", eps=0.01)
-    return field(case, copies=1300)
+    return copies_of(case, copies=1300)
 
 
-def field(case: Case, copies: int = 6) -> Case:
+def copies_of(case: Case, copies: int = 6) -> Case:
     """Copies in the plane of an integer case on a line, each scaled and rotated.
 
     The points of each colour are shuffled.

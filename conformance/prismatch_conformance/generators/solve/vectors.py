@@ -1,22 +1,21 @@
-"""The solve vectors: each case with the optimum on which two oracles agree."""
+"""An instance of `solve`, and its vector with the optimum on which two oracles agree."""
 
+import json
 import math
-from collections.abc import Callable
+import random
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
 
-from prismatch import Instance
-from prismatch.problem.errors import InfeasibleError
-from prismatch_conformance.generators.solve.case import Case
-from prismatch_conformance.generators.solve.drawn import (
-    large_seeded_cases,
-    real_cases,
-    seeded_cases,
-)
-from prismatch_conformance.generators.solve.edges import edges
-from prismatch_conformance.generators.solve.traps import traps, wide_field
+from prismatch import InfeasibleError, Instance
 from prismatch_conformance.op import Json, Vector
 from prismatch_io.formats.instance import instance_from_json
 from prismatch_oracle import Optimum, WrongAnswer, brute_force_optimum, flow_optimum, lp_optimum
 
+T = TypeVar("T")
+Penalty = float | str
+Point = tuple[Sequence[float], Penalty]
+"""Coordinates and a penalty, which is a number or "inf"."""
 DIGITS = 12
 """The number of significant digits kept of an optimum.
 
@@ -76,12 +75,71 @@ MISTAKES = {
 """The mistakes that the vectors catch. Each name is a tag and the middle part of an ID."""
 
 
-def solve_vectors() -> list[Vector]:
-    return [to_vector(case) for case in (*traps(), *edges(), *seeded_cases(), *real_cases())]
+@dataclass(frozen=True)
+class Case:
+    """An instance from which a vector is made.
+
+    `mistake` is a key of `MISTAKES`. The ID consists of `mistake` and `name`, so neither may ever
+    change. If `eps` is None, the runner supplies its own. A `slow` case takes too long for the
+    paper's method.
+    """
+
+    mistake: str
+    name: str
+    red: Sequence[Point]
+    blue: Sequence[Point]
+    metric: str = "euclidean"
+    optional: bool = False
+    eps: float | None = None
+    slow: bool = False
+
+    @property
+    def id(self) -> str:
+        return f"solve/{self.mistake}/{self.name}"
+
+    def instance(self) -> Json:
+        return {
+            "metric": self.metric,
+            "red": [list(at) for at, _ in self.red],
+            "blue": [list(at) for at, _ in self.blue],
+            "red_penalty": [penalty for _, penalty in self.red],
+            "blue_penalty": [penalty for _, penalty in self.blue],
+        }
+
+    def request(self) -> Json:
+        return ({} if self.eps is None else {"eps": self.eps}) | {"instance": self.instance()}
+
+    def mirrored(self) -> "Case":
+        """The same case with the colours exchanged."""
+        return replace(self, name=f"{self.name}-mirrored", red=self.blue, blue=self.red)
 
 
-def large_vectors() -> list[Vector]:
-    return [to_vector(case) for case in (*large_seeded_cases(), wide_field())]
+def points(text: str) -> list[Point]:
+    """Points written as `coordinates:penalty`.
+
+    >>> points("0,1:2.5 3,4:inf")
+    [([0, 1], 2.5), ([3, 4], 'inf')]
+    """
+    words = (word.split(":") for word in text.split())
+    return [(json.loads(f"[{at}]"), p if p == "inf" else json.loads(p)) for at, p in words]
+
+
+def written(mistake: str, name: str, red: str, blue: str, **others: Any) -> Case:
+    """A case whose points are in the notation of `points`."""
+    return Case(mistake, name, points(red), points(blue), **others)
+
+
+class Dice(random.Random):
+    """A random number generator that gives the same results in every version of Python.
+
+    It calls only `random()`, the one method whose sequence Python promises to keep.
+    """
+
+    def below(self, limit: int) -> int:
+        return int(self.random() * limit)
+
+    def shuffled(self, items: Sequence[T]) -> list[T]:
+        return sorted(items, key=lambda _: self.random())
 
 
 def to_vector(case: Case) -> Vector:
