@@ -55,7 +55,8 @@ def make_op(
         "real": lambda rng: real_request(rng, others["of_run"], op.is_wide),
         "vectors": {name: partial(vectors, make) for name, make in files.items()},
     }
-    op = Op(judge.op, judge.answer, judge=judge.judge, fuzz=fuzz, part=part, **defaults | others)
+    fields = defaults | others
+    op: Op = Op(judge.op, judge.answer, judge=judge.judge, fuzz=fuzz, part=part, **fields)
     return op
 
 
