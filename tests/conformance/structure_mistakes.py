@@ -4,7 +4,7 @@ from prismatch.compressed import ascend, directed_graph, leaves, search
 from prismatch.compressed import subclusters as sub
 from prismatch.compressed.extract_path import extract_path
 from prismatch.invariants.referee import Referee
-from prismatch_conformance.protocol.requests import read_history
+from prismatch_conformance.judges.summaries import Summaries
 from tests.planted.mistakes import MISTAKES, Mistake
 
 _KNOWN = {mistake.name: mistake for mistake in MISTAKES}
@@ -117,7 +117,7 @@ def needs_conversion(request):
 
     Then no tie rule and no choice of witnesses saves a port from Lemma 16.
     """
-    history = read_history(request)
+    history = Summaries(request)
     referee = Referee(history.setting.definitions(), history.setting.theta)
     for mate in (mate for mate in history.matchings if None in mate):
         referee.adopt(mate)

@@ -16,8 +16,9 @@ from prismatch.theorem.algorithm import Subproblem
 from prismatch_conformance.generation import DATA, document
 from prismatch_conformance.generators.shared.settings import of_case
 from prismatch_conformance.generators.summaries import OP, part_of_run
+from prismatch_conformance.judges.summaries import Summaries
 from prismatch_conformance.pipeline import record
-from prismatch_conformance.protocol.requests import read_history, setting_of
+from prismatch_conformance.protocol.requests import setting_of
 from prismatch_oracle import WrongAnswer
 from prismatch_oracle.families import FAMILIES
 from prismatch_proofs.generators.structure_cases import throng
@@ -137,7 +138,7 @@ def test_a_large_run_gives_a_part_of_its_largest_cluster(monkeypatch):
     first, last = OP.of_run(stages)
     assert len(first["penalties"]) == 12
     assert not first["matching"]
-    assert None not in read_history(last).matchings[-1]
+    assert None not in Summaries(last).matchings[-1]
     passes(first)
     passes(last)
     points, graph = stages.subproblems[0]
@@ -152,7 +153,7 @@ def test_other_witnesses_and_paths_pass():
     )
     ours = OP.answer(request)
     other = copy.deepcopy(ours)
-    history = read_history(request)
+    history = Summaries(request)
     for state, mate in zip(other["states"], history.matchings, strict=True):
         for cluster in state["clusters"]:
             n, row = len(mate) // 2, request["tree"][cluster["level"]]
@@ -271,4 +272,4 @@ def test_simpler_requests_are_valid_and_smaller():
     for request in SAMPLE, REQUESTS["degenerate/perfect"], REQUESTS["degenerate/one-red"]:
         for smaller in OP.simpler(request):
             assert size(smaller) < size(request)
-            read_history(smaller)
+            Summaries(smaller)

@@ -26,9 +26,8 @@ from prismatch_conformance.generators.constants import OP as CONSTANTS
 from prismatch_conformance.generators.run import OP as RUN
 from prismatch_conformance.generators.run import large_penalty
 from prismatch_conformance.judges.constants import omega_limits, radius_limits
-from prismatch_conformance.judges.run import DRAWS
+from prismatch_conformance.judges.run import DRAWS, Run
 from prismatch_conformance.protocol.requests import MAX_POINTS
-from prismatch_conformance.protocol.run import read
 from prismatch_conformance.vector import load_vectors
 from prismatch_oracle import WrongAnswer
 from prismatch_proofs.brute_force.optima import oracle_pairs
@@ -39,6 +38,11 @@ JUNK = [None, True, -1, 0.5, "x", "9" * 5000, 10**30, [], {}, [[]], [None], [[0,
 @cache
 def vectors():
     return {v.id: v for v in load_vectors() if v.op in ("constants", "run")}
+
+
+def read(request):
+    run = Run(request)
+    return run.problem, run.eps
 
 
 def examine(op, request, port):

@@ -13,7 +13,7 @@ from prismatch.theorem import algorithm
 from prismatch_conformance import conform
 from prismatch_conformance.generators.whole_run import OP
 from prismatch_conformance.judges import plane, solve
-from prismatch_conformance.protocol.run import read_planar
+from prismatch_conformance.judges.whole_run import WholeRun
 from prismatch_conformance.vector import load_vectors
 from prismatch_oracle import WrongAnswer
 
@@ -78,7 +78,7 @@ def across_clusters(reply):
     first, second = (cluster["points"] for cluster in reply["clusters"][:2])
     red, blue = first[0], second[-1]
     reply["pairs"] = [p for p in reply["pairs"] if red not in p and blue not in p] + [[red, blue]]
-    problem = read_planar(VECTORS[FAR].request)[0].problem
+    problem = WholeRun(VECTORS[FAR].request).problem
     reply["theta"] = int(2 ** reply["scale"] * problem.cost(reply["pairs"]) / 360)
 
 

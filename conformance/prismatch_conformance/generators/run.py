@@ -15,12 +15,12 @@ from prismatch_conformance.generators.shared.building import (
 )
 from prismatch_conformance.generators.shared.spaces import manhattan
 from prismatch_conformance.judges.constants import omega_limits
-from prismatch_conformance.judges.run import DRAWS, Run
+from prismatch_conformance.judges.repetition import MIN_EPS
+from prismatch_conformance.judges.run import DRAWS, Run, optimum
 from prismatch_conformance.op import Json, Op
 from prismatch_conformance.pipeline import Stages
 from prismatch_conformance.protocol.fields import MAX_INTEGER
 from prismatch_conformance.protocol.matrices import matrix_of
-from prismatch_conformance.protocol.run import MIN_EPS, optimum, read
 
 Point = tuple[int, int, int]
 """Two coordinates and a penalty."""
@@ -36,7 +36,7 @@ def expect(request: Json) -> Json:
 
 def fits_64_bits(request: Json) -> bool:
     """Whether every path costs fewer than 2^62 ticks, with the largest α and ω allowed."""
-    problem, eps = read(request)
+    problem, eps = (run := Run(request)).problem, run.eps
     n, best = problem.size, optimum(problem)
     if not best:
         return False
@@ -81,7 +81,7 @@ def fuzz(rng: random.Random) -> Json:
 
 def wide(rng: random.Random) -> Json:
     requests = (_in_groups(rng, MIN_EPS) for _ in count())
-    return next(request for request in requests if optimum(read(request).problem))
+    return next(request for request in requests if optimum(Run(request).problem))
 
 
 def of_run(stages: Stages) -> Iterator[Json]:

@@ -21,7 +21,6 @@ from prismatch_conformance.op import Json
 from prismatch_conformance.pipeline import Stages
 from prismatch_conformance.protocol.requests import (
     is_wide_setting,
-    read_history,
     setting_of,
     setting_to_json,
 )
@@ -128,12 +127,12 @@ def _largest_cluster(stages: Stages, theta: int) -> Json:
 
 def simpler(request: Json) -> Iterator[Json]:
     """The request with fewer updates (from either end), then fewer points, then smaller numbers."""
-    history, updates = read_history(request), request["updates"]
+    history, updates = Summaries(request), request["updates"]
     for kept in range(len(updates)):
         yield request | {"updates": updates[:kept]}
         later = settings.edges_of(history.matchings[-1 - kept])
         yield request | {"matching": later, "updates": updates[len(updates) - kept :]}
-    for smaller in simpler_settings(request | {"updates": []}, read_history):
+    for smaller in simpler_settings(request | {"updates": []}, Summaries):
         is_perfect = len(smaller["matching"]) == len(smaller["penalties"])
         yield part_of_run(smaller, len(updates)) if updates and not is_perfect else smaller
 

@@ -7,10 +7,9 @@ from prismatch import Instance
 from prismatch_conformance.generators.shared.building import Requests, make_op
 from prismatch_conformance.generators.shared.smaller import fewer_points
 from prismatch_conformance.generators.shared.spaces import grid_points
-from prismatch_conformance.judges.whole_run import WholeRun
+from prismatch_conformance.judges.whole_run import MAX_COORDINATE, WholeRun
 from prismatch_conformance.op import Json
 from prismatch_conformance.protocol.fields import is_valid
-from prismatch_conformance.protocol.run import MAX_COORDINATE, read_planar
 from prismatch_oracle.families import FAMILIES, perfect, uniform
 
 
@@ -45,7 +44,7 @@ def fuzz(rng: random.Random) -> Json:
         "eps": rng.choice([1.0, 0.5, 0.1]),
         "seed": rng.randrange(2**31),
     }
-    return request if is_valid(read_planar, request) else fuzz(rng)
+    return request if is_valid(WholeRun, request) else fuzz(rng)
 
 
 _MISTAKES = {
@@ -76,7 +75,7 @@ OP = make_op(
     fuzz,
     _MISTAKES,
     _requests,
-    simpler=partial(fewer_points, read=read_planar),
+    simpler=partial(fewer_points, read=WholeRun),
     real=real,
     caveat="whole_run checks diameters to 0.5%. It checks each dual against the 16 nearest points "
     "and, where farther ones could matter, a seeded sample of 1,000 a colour against all.",

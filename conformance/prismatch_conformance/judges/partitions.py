@@ -69,10 +69,10 @@ class Decomposition(_RandomPartition, op="decomposition"):
             if min(map(row.__getitem__, order)) > bound // 4:
                 raise WrongAnswer(f"§6.2: the centres are not a net, as none is within L/4 of {v}")
             claimed.setdefault(next(c for c in order if row[c] <= radius), []).append(v)
-        for z, cluster in claimed.items():
+        for centre, cluster in claimed.items():
             if cluster not in clusters:
                 raise WrongAnswer(
-                    f"§6.2: at radius {radius}, centre {z} gets the cluster {cluster}"
+                    f"§6.2: at radius {radius}, centre {centre} gets the cluster {cluster}"
                 )
 
     @staticmethod

@@ -19,8 +19,11 @@ from prismatch_conformance.judges import Judge, constants
 from prismatch_conformance.judges.constants import ROUNDING, SLACK, omega_limits, radius_limits
 from prismatch_conformance.judges.snapping import check_packing, read_centres
 from prismatch_conformance.op import Json
-from prismatch_conformance.protocol.fields import MAX_WIDE, Field
+from prismatch_conformance.protocol.fields import MAX_WIDE, Field, read_eps
 from prismatch_oracle import WrongAnswer
+
+MIN_EPS = 1e-6
+"""The least ε. It keeps the scaled optimum of 200 points below 2^53, where the oracle is exact."""
 
 LEAST_C = 32
 """The least C of §6.1 that a port may use. With ε' = ε/4, the errors fit within ε if C ≥ 28."""
@@ -40,10 +43,12 @@ class Snapping(NamedTuple):
 
 
 class Repetition(Judge):
-    """A request for one repetition of Theorem 1."""
+    """A request for one repetition of Theorem 1, on `n` points with these integer distances."""
 
-    problem: IndexedProblem[int]
-    eps: Fraction
+    def __init__(self, request: Field, n: int, distance: Callable[[int, int], int]) -> None:
+        reds, penalties = request["red_count"].integer(1, n - 1), request["penalties"].integers(n)
+        self.problem = IndexedProblem(reds, tuple(penalties), distance)
+        self.request, self.eps = request, read_eps(request["eps"], MIN_EPS)
 
     def check_snapping(
         self, reply: Field, estimate: int, closest: Callable[[list[int]], list[int]] = list

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations
 
-from prismatch import InputError
+from prismatch import InputError, Instance
 from prismatch.invariants.split_tree import check_split_tree
 from prismatch.prism.augmenting import match_prism
 from prismatch.prism.theta import ThetaGuessed
@@ -16,10 +16,10 @@ from prismatch_conformance.judges.constants import harmonic, judge_constant, jud
 from prismatch_conformance.judges.prism import read_paths, replay
 from prismatch_conformance.op import Json
 from prismatch_conformance.pipeline import first_repetition
-from prismatch_conformance.protocol.fields import MAX_WIDE, Field
-from prismatch_conformance.protocol.requests import Setting, read_tree
-from prismatch_conformance.protocol.run import optimum, read
-from prismatch_oracle import WrongAnswer
+from prismatch_conformance.protocol.fields import MAX_INTEGER, MAX_WIDE, Field
+from prismatch_conformance.protocol.matrices import read_metric
+from prismatch_conformance.protocol.requests import MAX_POINTS, Setting, read_tree
+from prismatch_oracle import WrongAnswer, flow_optimum
 
 DRAWS = 25
 """The number of repetitions that the statistical tests need.
@@ -31,7 +31,13 @@ Each of the first two tests rejects a correct port with probability at most (2/5
 
 class Run(repetition.Repetition, op="run"):
     def __init__(self, request: Json) -> None:
-        (self.problem, self.eps), self.request = read(request), Field(request)
+        field = Field(request)
+        matrix = read_metric(field, "exact", MAX_POINTS)
+        if max(map(max, matrix)) > MAX_INTEGER:
+            raise field["distances"].error("must all be below 2^53")
+        if len(matrix) < 2:
+            raise field["distances"].error("must have a red and a blue point")
+        super().__init__(field, len(matrix), lambda u, v: matrix[u][v])
 
     def own_reply(self) -> Json:
         """Run one repetition and report its stages.
@@ -96,9 +102,7 @@ class Run(repetition.Repetition, op="run"):
 
     @classmethod
     def judge_draws(cls, request: Json, expected: Json, replies: Sequence[Json]) -> None:
-        """Check that some repetition is within 1 + ε, and that some has a low closest-pair level.
-
-        The level is the one that `_keeps_the_closest_pair_low` tests.
+        """Check that some repetition is within 1 + ε, and some passes `_keeps_closest_pair_low`.
 
         Each of these events has probability at least 3/5. If `trees_differ` is expected, also
         check that the split trees vary. No outcome then has a probability above 1/3, so a correct
@@ -113,7 +117,7 @@ class Run(repetition.Repetition, op="run"):
                 f"the best of {len(replies)} repetitions costs {cheapest}, which is not within "
                 f"1 + eps of the optimum {best} (Theorem 1)"
             )
-        if not any(map(run._keeps_the_closest_pair_low, fields)):
+        if not any(map(run._keeps_closest_pair_low, fields)):
             raise WrongAnswer(
                 f"in all {len(replies)} repetitions, the split tree cuts the closest two locations "
                 "at a level far above their distance (inequality (1) of §3.2)"
@@ -124,7 +128,7 @@ class Run(repetition.Repetition, op="run"):
                 "and the order of the centres, must be drawn at random, from the seed"
             )
 
-    def _keeps_the_closest_pair_low(self, reply: Field) -> bool:
+    def _keeps_closest_pair_low(self, reply: Field) -> bool:
         """Whether the closest two locations, d apart, meet at a level ℓ with 2^ℓ ≤ 20 H_n d.
 
         A pair meets at level ℓ or above with probability at most 8 H_n d / 2^ℓ.
@@ -150,6 +154,17 @@ class Run(repetition.Repetition, op="run"):
         n = self.problem.size
         ends = (pair.integers(2, n - 1) for pair in reply["pairs"].entries(0, n))
         return sorted((red, blue) for red, blue in ends)
+
+
+def optimum(problem: IndexedProblem[int]) -> int:
+    """The optimum by min-cost flow. Capping the lengths at 2^53 changes no optimum below that."""
+    reds, penalties = problem.red_count, [min(p, MAX_INTEGER) for p in problem.penalties]
+
+    def distance(u: int, v: int) -> int:
+        return min(problem.distance(u, v), MAX_INTEGER)
+
+    instance = Instance(problem.reds, problem.blues, penalties[:reds], penalties[reds:], distance)
+    return problem.cost((red, reds + blue) for red, blue in flow_optimum(instance).pairs)
 
 
 def _check_clusters(problem: IndexedProblem[int], clusters: list[list[int]], radius: int) -> None:

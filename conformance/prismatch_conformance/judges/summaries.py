@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from typing import NamedTuple, TypeVar, cast, get_args
+from typing import NamedTuple, cast, get_args
 
 from prismatch import InvariantViolation
 from prismatch.compressed.clusters import ClusterNode
@@ -10,17 +10,14 @@ from prismatch.compressed.compressed_graph import CompressedGraph, Route, Summar
 from prismatch.compressed.search import CompressedSearch, LayerStructure
 from prismatch.compressed.subclusters import External, State, Status, Subcluster, Witnesses
 from prismatch.invariants import compressed
-from prismatch.invariants.definitions import Arcs, Definitions
-from prismatch.invariants.referee import Referee
+from prismatch.invariants.definitions import Arcs, Definitions, augmented
 from prismatch.prism.augmenting import symmetric_phases
 from prismatch_conformance.judges import Judge, at
 from prismatch_conformance.judges.prism import from_blue_end
 from prismatch_conformance.op import Json
 from prismatch_conformance.protocol.fields import MAX_WIDE, Field
-from prismatch_conformance.protocol.requests import Setting, check_form, read_history
+from prismatch_conformance.protocol.requests import Setting, assumed_by, read_state, setting_of
 from prismatch_oracle import WrongAnswer
-
-Word = TypeVar("Word", bound=str)
 
 
 class Place(NamedTuple):
@@ -35,17 +32,41 @@ class Place(NamedTuple):
 
 
 class Summaries(Judge, op="summaries"):
+    """A setting, a matching, and updates that keep LSI and ACI but need not be cheapest.
+
+    `updates[i]` turns `matchings[i]` into `matchings[i + 1]`.
+    """
+
     def __init__(self, request: Json) -> None:
-        self.setting, self.updates, self.matchings = read_history(request)
-        self.definitions = self.setting.definitions()
-        self.referee = Referee(self.definitions, self.setting.theta)
+        self.setting, field = setting_of(request), Field(request)
+        self.referee = read_state(field, self.setting, "§5")
+        self.definitions = self.referee.definitions
+        self.updates, self.matchings = list[list[int]](), [self.referee.mate]
+        for update in field["updates"].entries(0, self.definitions.n):
+            with assumed_by("§5", update):
+                self._play(update.integers(most=2 * self.definitions.n - 1))
         self.passed: dict[Place, tuple[object, list[int | None]]] = {}
+
+    def _play(self, path: list[int]) -> None:
+        """Augment along the path and its mirror image, which coincide if the path has a link."""
+        self._check_form(path)
+        for copy in path, self.definitions.image(path):
+            self.referee.adopt(augmented(self.referee.mate, copy))
+        self.referee.check_alternating_cycles()
+        self.updates.append(path)
+        self.matchings.append(self.referee.mate)
+
+    def _check_form(self, path: list[int]) -> None:
+        """Check that the path is a symmetric augmenting path, listed from its blue end."""
+        self.referee.check_simple(path)
+        self.referee.check_augmenting(path)
+        self.referee.check_symmetric(path)
 
     def own_reply(self) -> Json:
         """The summaries that `prismatch.compressed` stores."""
         search = CompressedSearch(matching := self.setting.matching(self.matchings[0]))
         states = [_state_to_json(search)]
-        for update in self.updates:
+        for update in map(tuple, self.updates):
             for path in symmetric_phases(matching.graph, update):
                 matching.augment(path)
             search.update(update)
@@ -89,9 +110,8 @@ class Summaries(Judge, op="summaries"):
         if before == self.passed[place]:
             return
         members = compressed.subclusters(self.definitions, mates, vertices, place.level)
-        if flaw := self._subcluster_flaw(summary, members) or self._psi_flaw(
-            summary, members, arcs
-        ):
+        flaw = self._subcluster_flaw(summary, members) or self._psi_flaw(summary, members, arcs)
+        if flaw:
             stale = "; the summary is stale: it is the one from before this update"
             raise WrongAnswer(flaw + stale if before and before[0] == content else flaw)
 
@@ -130,7 +150,7 @@ class Summaries(Judge, op="summaries"):
             return
         path = from_blue_end(self.definitions, field.integers(most=2 * self.definitions.n - 1))
         try:
-            check_form(self.referee, tuple(path))
+            self._check_form(path)
             self.referee.check_compact(path)
             self.referee.check_cheapest(path)
         except InvariantViolation as flaw:
@@ -184,21 +204,14 @@ def _read_summary(cluster: Field, place: Place, definitions: Definitions) -> Sum
 
 
 def _read_name(field: Field, place: Place, definitions: Definitions) -> Subcluster:
-    is_blue = _one_of(field["side"], ("R", "B")) == "B"
-    status: Status = _one_of(field["status"], get_args(Status))
+    is_blue = field["side"].one_of("R", "B") == "B"
+    status: Status = field["status"].one_of(*get_args(Status))
     refined = field["refined"].integer(0, definitions.n - 1)
     if status != "boundary":
         return Subcluster(is_blue, status, refined)
     eta = field["external"].integer(0, definitions.n - 1)
     level = sum(row[eta] != row[place.representative] for row in definitions.representatives)
     return Subcluster(is_blue, status, refined, External(level, eta))
-
-
-def _one_of(field: Field, words: tuple[Word, ...]) -> Word:
-    for word in words:
-        if field.value == word:
-            return word
-    raise field.is_not(" or ".join(map(repr, words)))
 
 
 def _shown(subcluster: Subcluster) -> str:

@@ -4,8 +4,9 @@ import heapq
 import math
 
 from prismatch import InvariantViolation
-from prismatch.invariants.definitions import Definitions, Mates
+from prismatch.invariants.definitions import Definitions
 from prismatch.invariants.referee import Referee
+from prismatch.invariants.shortest_paths import shortest_distances
 
 
 class WarmReferee(Referee):
@@ -43,30 +44,8 @@ class WarmReferee(Referee):
 
     def check_alternating_cycles(self) -> None:
         """Lower the potentials until they are feasible, or else let `Referee` find the cycle."""
-        arcs, potential = self.arcs, self._potential
-        changed = set(arcs)
-        for _ in range(len(arcs) + 1):
-            lowered = set()
-            for u in changed:
-                so_far = potential[u]
-                for v, weight in arcs[u].items():
-                    if so_far + weight < potential[v]:
-                        potential[v] = so_far + weight
-                        lowered.add(v)
-            if not (changed := lowered):
-                return
-        super().check_alternating_cycles()
-
-    def check_layer_symmetry(self, before: Mates) -> None:
-        """Check layer symmetry. The witness names a matched edge whose mirror is unmatched."""
         try:
-            super().check_layer_symmetry(before)
-        except InvariantViolation as found:
-            mirror, mate = self.definitions.mirror, self.mate
-            edges = ((u, v) for u, v in enumerate(mate) if v is not None)
-            u, v = next((u, v) for u, v in edges if mate[mirror(u)] != mirror(v))
-            witness = (
-                f"vertices {u} and {v} are matched to each other, "
-                f"but their mirror images {mirror(u)} and {mirror(v)} are not"
-            )
-            raise InvariantViolation(found.statement, found.message, witness) from None
+            lowered = shortest_distances(self.arcs, self.arcs, self._potential)
+            self._potential = [lowered[v] for v in self.arcs]
+        except InvariantViolation:
+            super().check_alternating_cycles()

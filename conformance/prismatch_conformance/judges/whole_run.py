@@ -5,10 +5,12 @@
 
 import math
 import random
+from collections import Counter
 from fractions import Fraction
 from functools import partial
 from typing import Any, cast
 
+from prismatch import InputError
 from prismatch.events import ignore
 from prismatch.invariants.definitions import Definitions
 from prismatch.ours.dual_search import DualSearch
@@ -16,7 +18,7 @@ from prismatch.ours.pricing.greedy import completed
 from prismatch.prism.augmenting import make_perfect
 from prismatch.prism.matching import PrismMatching
 from prismatch.prism.theta import largest_theta
-from prismatch.problem.indexed import Pair
+from prismatch.problem.indexed import IndexedProblem, Pair
 from prismatch.spread.decomposition import radius_bound
 from prismatch.spread.net import KAPPA
 from prismatch.theorem.algorithm import PaperAlgorithm, Prepared, Subproblem
@@ -27,8 +29,14 @@ from prismatch_conformance.judges.repetition import Repetition, cluster_to_json,
 from prismatch_conformance.op import Json
 from prismatch_conformance.protocol.fields import Field
 from prismatch_conformance.protocol.requests import read_tree
-from prismatch_conformance.protocol.run import read_planar
 from prismatch_oracle import WrongAnswer
+
+MAX_POINTS = 100_000
+MAX_COORDINATE = 2**25
+"""The largest coordinate.
+
+Squared distances stay below 2^52, where doubles round a square root up correctly.
+"""
 
 MAX_DUAL = 2**256
 """A value above any penalty in half ticks, and within the range of doubles."""
@@ -36,8 +44,17 @@ MAX_DUAL = 2**256
 
 class WholeRun(Repetition, op="whole_run"):
     def __init__(self, request: Json) -> None:
-        (self.problem, self.eps), self.places = read_planar(request)
-        self.rng = random.Random(Field(request)["seed"].integer())
+        field = Field(request)
+        points = field["points"].entries(2, MAX_POINTS)
+        self.places = [point.integers(2, MAX_COORDINATE) for point in points]
+        super().__init__(field, len(self.places), self._distance)
+        if _is_free(self.problem, self.places):
+            raise InputError("the run ends at its estimate: the optimum is 0")
+        self.rng = random.Random(field["seed"].integer())
+
+    def _distance(self, u: int, v: int) -> int:
+        (ux, uy), (vx, vy) = self.places[u], self.places[v]
+        return math.ceil(math.sqrt((ux - vx) ** 2 + (uy - vy) ** 2))
 
     def own_reply(self) -> Json:
         """Run the algorithm, and report its stages and duals.
@@ -47,11 +64,8 @@ class WholeRun(Repetition, op="whole_run"):
         """
         algorithm = PaperAlgorithm(float(self.eps), self.rng, observer=(record := SolveRecord()))
         estimate, _, snapped, bound = cast(Prepared, algorithm.prepare(cast(Any, self.problem)))
-        subproblems, n, eps = (
-            algorithm.subproblems(snapped, bound),
-            snapped.size,
-            algorithm.prism_eps,
-        )
+        subproblems = algorithm.subproblems(snapped, bound)
+        n, eps = snapped.size, algorithm.prism_eps
         theta = largest_theta(snapped.cost(completed(snapped, estimate.pairs)), n, eps)
         clusters, pairs = _run(subproblems, theta)
         while theta > 2 * (right := largest_theta(snapped.cost(pairs), n, eps)):
@@ -67,10 +81,8 @@ class WholeRun(Repetition, op="whole_run"):
         """
         from prismatch_conformance.judges.plane import nearest_distances
 
-        nearest = nearest_distances(self.places, self.problem.red_count)
-        twice = sum(
-            min(2 * p, int(d)) for p, d in zip(self.problem.penalties, nearest, strict=True)
-        )
+        nearest = map(int, nearest_distances(self.places, self.problem.red_count))
+        twice = sum(min(2 * p, d) for p, d in zip(self.problem.penalties, nearest, strict=True))
         return {"lower_bound": max(1, twice // 2)}
 
     def check(self, reply: Field, expected: Json) -> None:
@@ -113,6 +125,14 @@ class WholeRun(Repetition, op="whole_run"):
         right = max(Fraction(1), self.eps * cost / (6 * self.problem.size))
         least, most = right / 4 * (1 - ROUNDING), 2 * right * (1 + ROUNDING)
         return judge_constant(field, (max(1, int(least)), int(most)), "Lemma 4")
+
+
+def _is_free(problem: IndexedProblem[int], places: list[list[int]]) -> bool:
+    """Whether every point with a penalty can have a partner at its own location."""
+    keys = [(*place, v < problem.red_count) for v, place in enumerate(places)]
+    present = Counter(keys)
+    paying = Counter(key for key, penalty in zip(keys, problem.penalties, strict=True) if penalty)
+    return all(count <= present[x, y, not is_red] for (x, y, is_red), count in paying.items())
 
 
 def _run(subproblems: list[Subproblem], theta: int) -> tuple[list[Json], list[Pair]]:

@@ -106,6 +106,11 @@ class Field:
             return list(map(float, plain))
         return [entry.double(most) for entry in self.entries(length, length)]
 
+    def one_of(self, *words: str) -> Any:
+        if self.value not in words:
+            raise self.is_not(" or ".join(map(repr, words)))
+        return self.value
+
     def _plain_array(self, types: set[type], length: int | None, most: float) -> list[Any]:
         """A copy of the array if it is valid as it stands, or else []. This is the quick path."""
         values = self.value

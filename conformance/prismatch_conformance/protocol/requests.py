@@ -3,15 +3,13 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from prismatch import InvariantViolation
-from prismatch.invariants.definitions import Definitions, Mates, augmented
+from prismatch.invariants.definitions import Definitions, Mates
 from prismatch.invariants.referee import Referee
 from prismatch.invariants.split_tree import check_split_tree
 from prismatch.prism.graph import PrismGraph
 from prismatch.prism.matching import PrismMatching
-from prismatch.prism.paths import Path
 from prismatch.problem.indexed import IndexedProblem
 from prismatch.split_tree.distance import SplitDistance
 from prismatch.split_tree.tree import SplitTree
@@ -129,49 +127,14 @@ def read_state(request: Field, setting: Setting, statement: str) -> Referee:
     """A referee that holds the request's matching. The `statement` assumes LSI and ACI of it."""
     referee = Referee(setting.definitions(), setting.theta)
     referee.adopt(read_matching(request, setting))
-    with _assumed_by(statement, request["matching"]):
+    with assumed_by(statement, request["matching"]):
         referee.check_settled()
         referee.check_alternating_cycles()
     return referee
 
 
-class History(NamedTuple):
-    """A request of `summaries`. `updates[i]` turns `matchings[i]` into `matchings[i + 1]`."""
-
-    setting: Setting
-    updates: list[Path]
-    matchings: list[Mates]
-
-
-def read_history(request: Json) -> History:
-    """Read and validate a request. Updates must keep LSI and ACI, but need not be cheapest."""
-    field, setting = Field(request), setting_of(request)
-    n, referee = setting.problem.size, read_state(field, setting, "§5")
-    history = History(setting, [], [referee.mate])
-    for update in field["updates"].entries(0, n):
-        history.updates.append(tuple(update.integers(most=2 * n - 1)))
-        with _assumed_by("§5", update):
-            _play(referee, history.updates[-1])
-        history.matchings.append(referee.mate)
-    return history
-
-
-def check_form(referee: Referee, path: Path) -> None:
-    """Check that the update is a symmetric augmenting path, listed from its blue end."""
-    referee.check_simple(path)
-    referee.check_augmenting(path)
-    referee.check_symmetric(path)
-
-
-def _play(referee: Referee, path: Path) -> None:
-    """Augment along the path and its mirror image. A path with a link is its own mirror image."""
-    check_form(referee, path)
-    referee.adopt(augmented(augmented(referee.mate, path), referee.definitions.image(path)))
-    referee.check_alternating_cycles()
-
-
 @contextmanager
-def _assumed_by(statement: str, field: Field) -> Iterator[None]:
+def assumed_by(statement: str, field: Field) -> Iterator[None]:
     """A context that reports a violated invariant as an error in this field of the request."""
     try:
         yield

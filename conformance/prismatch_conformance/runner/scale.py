@@ -12,10 +12,10 @@ from typing import cast
 from prismatch import Instance, solve
 from prismatch.events import Observer, Progress, ignore
 from prismatch_conformance.generators.whole_run import on_grid
+from prismatch_conformance.judges.repetition import MIN_EPS
 from prismatch_conformance.judges.solve import DEFAULT_EPS, answer, judge
 from prismatch_conformance.judges.whole_run import WholeRun
 from prismatch_conformance.op import Json
-from prismatch_conformance.protocol.run import MIN_EPS
 from prismatch_conformance.runner.port import Port
 from prismatch_conformance.runner.port_process import PortError
 from prismatch_io.formats.instance import instance_to_json

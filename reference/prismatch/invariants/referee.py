@@ -123,7 +123,11 @@ class Referee:
     def check_layer_symmetry(self, before: Mates) -> None:
         """LSI: of two successive matchings, at least one is symmetric."""
         if not self.definitions.is_symmetric(before) and not self.is_symmetric:
-            raise self._violation("Lemma 7 (LSI)", "the two layers still differ", self.mate)
+            mirror, mate = self.definitions.mirror, self.mate
+            edges = ((u, v) for u, v in enumerate(mate) if v is not None)
+            u, v = next((u, v) for u, v in edges if mate[mirror(u)] != mirror(v))
+            message = f"vertices {u} and {v} are matched, but not {mirror(u)} and {mirror(v)}"
+            raise self._violation("Lemma 7 (LSI)", f"the two layers still differ: {message}", mate)
 
     def check_agreement(self, mate: Mates, claimed: int, net_cost: int) -> None:
         """Check the solver's matching and claimed net cost against the definitions."""

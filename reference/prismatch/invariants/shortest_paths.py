@@ -1,17 +1,20 @@
 """Textbook Bellman-Ford, for the checks alone."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from prismatch.invariants.definitions import Arcs
 from prismatch.problem.errors import InvariantViolation
 
 
-def shortest_distances(arcs: Arcs, sources: Iterable[int]) -> dict[int, int]:
+def shortest_distances(
+    arcs: Arcs, sources: Iterable[int], start: Sequence[int] = ()
+) -> dict[int, int]:
     """The distance from the nearest source to each vertex that one reaches. O(VE) time.
 
+    If `start` is given, source v starts at the distance `start[v]` instead of 0.
     A negative cycle on the way breaks ACI, and is raised as the witness.
     """
-    distance = dict.fromkeys(sources, 0)
+    distance = {v: start[v] if start else 0 for v in sources}
     parent: dict[int, int] = {}
     changed = list(distance)
     for _ in range(len(arcs) + 1):
