@@ -1,1 +1,1 @@
-"""Scripts that keep the docs and the tests honest. They are not installed."""
+"""Scripts that write the docs and measure the tests. They are not installed."""

@@ -29,7 +29,7 @@ TEST_SUPPORT = ("tests", "benchmarks", "examples", "tools")
 # name: (its files, the tests that may kill its mutants, in the order in which they are tried)
 PACKAGES = {
     "spread": ("prismatch/spread/*.py", ["spread", "theorem"]),
-    "tree_matching": ("prismatch/tree_matching/*.py", ["tree_matching"]),
+    "tree_matching": ("prismatch/tree_matching/*.py", ["tree_matching", "applications"]),
     "split_tree": ("prismatch/split_tree/*.py", ["split_tree", "prism"]),
     "prism": ("prismatch/prism/*.py", ["prism", "invariants", "theorem"]),
     "compressed": ("prismatch/compressed/*.py", ["compressed"]),
@@ -53,7 +53,6 @@ SLOW_TESTS = (
     *(f"costs_what_the_explicit_searchs_does[{omega}" for omega in ("the", 2, 4, 5, 6)),
     "long_runs_of_local_edges",
     "beyond_the_checks_by_shortest_paths",
-    "test_a_mistake_",  # these read the source of a function, and so fail for any mutant of it
 )
 MEMORY_LIMIT = 3 << 30
 VERDICTS = {0: "survived", 1: "killed", -24: "timeout"}  # by exit status; signal 24 is SIGXCPU
@@ -152,11 +151,7 @@ def parse_options() -> argparse.Namespace:
     add("--workers", type=int, default=1, help="mutants run at once")
     add("--minutes", type=float, default=float("inf"), help="stop then, with a uniform sample")
     add("--seed", type=int, default=0, help="of the order of the mutants")
-    add(
-        "--record",
-        type=lambda name: Path(name).resolve(),
-        help="append the verdicts to this file, and skip the mutants that it lists as dead",
-    )
+    add("--record", type=os.path.abspath, help="append verdicts here; skip mutants listed as dead")
     add("--control", action="store_true", help="run the tests on unchanged code: none may fail")
     options = parser.parse_args()
     if options.workers < 1:
@@ -184,8 +179,7 @@ def run(options: argparse.Namespace) -> int:
     except SystemExit:  # mutmut has printed the test that fails without any mutant
         return 2
     mutants = list({m.name: m for p in options.packages for m in mutants_of(mutmut, p)}.values())
-    record = options.record or Path("verdicts.jsonl")
-    with record.open("a+", encoding="utf-8") as file:
+    with open(options.record or "verdicts.jsonl", "a+", encoding="utf-8") as file:
         file.seek(0)
         verdicts = {entry["mutant"]: entry["verdict"] for entry in map(json.loads, file)}
         alive = [mutant for mutant in mutants if verdicts.get(mutant.name) not in DEAD]
@@ -202,6 +196,7 @@ def main() -> int:
     """Exit with 0 if at least 90% of the mutants die, 1 if fewer do, 2 if the run fails."""
     options = parse_options()
     os.environ.update(OPENBLAS_NUM_THREADS="1", PYTEST_DISABLE_PLUGIN_AUTOLOAD="1")
+    os.environ["MUTANT_UNDER_TEST"] = ""  # the tests that plant a mistake then skip themselves
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
     with tempfile.TemporaryDirectory(prefix="prismatch-mutation-") as folder:
         os.chdir(folder)

@@ -40,7 +40,7 @@ class Erratum(NamedTuple):
 
 
 def errata() -> list[Erratum]:
-    """The entries of docs/errata.md that say what they concern and where that stands."""
+    """The entries of docs/errata.md, each with the numbers of the statements that it concerns."""
     found, entry = [], re.compile(r"^### (.+)\n\*Concerns: (.+?)\. Where: .+\*$", re.M)
     for part in re.split("^## ", (DOCS / "errata.md").read_text(encoding="utf-8"), flags=re.M)[1:]:
         for title, concerns in entry.findall(part):
@@ -56,6 +56,11 @@ def anchor(heading: str) -> str:
 
 def statement_page(number: int) -> Path:
     return DOCS / "book" / "statements" / f"{number:02}.md"
+
+
+def statement_on(page: Path) -> Statement | None:
+    """The statement that this page is about, if any."""
+    return next((s for n, s in all_statements().items() if statement_page(n) == page), None)
 
 
 def _link(text: str, target: Path, page: Path) -> str:
@@ -74,25 +79,18 @@ def statement_link(number: int, page: Path) -> str:
 
 
 def link_statements(text: str, page: Path) -> str:
-    """Markdown in which each "Lemma 5" outside backticks and links leads to its page."""
-    skipped = r"`[^`]*`|\[[^]]*]"
-    return re.sub(
-        f"{skipped}|{STATEMENT}",
-        lambda found: (
-            _link(found[0], statement_page(int(found[1])), page) if found[1] else found[0]
-        ),
-        text,
-    )
+    """Link each mention such as "Lemma 5" to its page, unless it is in backticks or a link."""
+
+    def linked(found: re.Match[str]) -> str:
+        return _link(found[0], statement_page(int(found[1])), page) if found[1] else found[0]
+
+    return re.sub(rf"`[^`]*`|\[[^]]*]|{STATEMENT}", linked, text)
 
 
-def _title(number: int) -> str:
-    """What follows the kind and the number in the heading of a statement's page."""
+def _map_row(number: int) -> str:
+    """A statement's item on the front page: a link, and the title from its own page's heading."""
     heading = statement_page(number).read_text(encoding="utf-8").partition("\n")[0]
-    return heading.partition(": ")[2]
-
-
-def _statement_list(numbers: Iterable[int], page: Path) -> str:
-    return "\n".join(f"- {statement_link(n, page)}: {_title(n)}" for n in numbers)
+    return f"- {statement_link(number, FRONT)}: {heading.partition(': ')[2]}"
 
 
 def _source_item(code: Any, page: Path) -> str:
@@ -138,15 +136,11 @@ def statement_block(statement: Statement, show: Callable[[Any, Path], str] = _so
 
 
 def _symbols_block() -> str:
-    table = [
-        [
-            symbol.replace("*", r"\*"),
-            meaning,
-            source_link(pkgutil.resolve_name(f"prismatch.{name}"), SYMBOLS_PAGE),
-            statement_link(number, SYMBOLS_PAGE),
-        ]
-        for symbol, meaning, name, number in SYMBOLS
-    ]
+    table = []
+    for symbol, meaning, name, number in SYMBOLS:
+        code = source_link(pkgutil.resolve_name(f"prismatch.{name}"), SYMBOLS_PAGE)
+        statement = statement_link(number, SYMBOLS_PAGE)
+        table.append([symbol.replace("*", r"\*"), meaning, code, statement])
     return markdown_table(["Symbol", "Meaning", "Code", "Statement"], table)
 
 
@@ -161,14 +155,14 @@ def _api_item(code: Any, page: Path) -> str:
 
 
 def _content(page: Path, name: str) -> str | None:
-    """What belongs in a block, or `None` for measurements, which their own commands write."""
+    """The text of a block. It is `None` for measurements, which their own commands write."""
     match name.split():
         case ["from", "the", "source"] if page == FRONT:
-            text = _statement_list(rows(USES), FRONT)
+            text = "\n".join(map(_map_row, rows(USES)))
         case ["from", "the", "source"] if page == SYMBOLS_PAGE:
             text = _symbols_block()
-        case ["from", "the", "source"]:
-            text = statement_block(all_statements()[int(page.stem)])
+        case ["from", "the", "source"] if statement := statement_on(page):
+            text = statement_block(statement)
         case ["computed", function]:
             text = example(function)().strip()
         case ["fields", "of", part]:

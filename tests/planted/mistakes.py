@@ -1,9 +1,12 @@
 """Realistic mistakes, planted one at a time by rewriting a line of a function of the product."""
 
 import inspect
+import os
 import textwrap
 from contextlib import contextmanager
 from typing import NamedTuple
+
+import pytest
 
 from prismatch import InvariantViolation, many_to_many, perfect_matching
 from prismatch.compressed import ascend, compressed_graph, directed_graph, search, subclusters
@@ -92,6 +95,8 @@ MISTAKES = [
 @contextmanager
 def planted(mistake):
     """Swap the function's code, so that every module that imported it has the mistake too."""
+    if "MUTANT_UNDER_TEST" in os.environ:
+        pytest.skip("tools/mutation.py has rewritten the source that the mistake changes")
     source = textwrap.dedent(inspect.getsource(mistake.function))
     assert source.count(mistake.right) == 1, f"{mistake.name}: the line has changed"
     scope = dict(mistake.function.__globals__)

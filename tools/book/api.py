@@ -45,7 +45,7 @@ def _public(parent: ast.Module | ast.ClassDef) -> dict[str, Definition]:
 def _docstring(node: ast.Module | Definition, page: Path) -> str:
     text = ast.get_docstring(node) or ""
     parts = re.split(r"(^>>> .*(?:\n.+)*)", text, flags=re.M)
-    # A star outside backticks is the paper's, as in W*, and no emphasis.
+    # A star outside backticks is the paper's, as in W*, and does not mark emphasis.
     parts[::2] = [re.sub(r"(`[^`]*`)|\*", lambda m: m[1] or r"\*", part) for part in parts[::2]]
     parts[::2] = [link_statements(part, page) for part in parts[::2]]
     parts[1::2] = [f"```pycon\n{part}\n```" for part in parts[1::2]]
@@ -102,7 +102,7 @@ def _named_entries(page: Path, package: str, names: list[str]) -> Iterator[str]:
 
 
 def _package_entries(page: Path, package: str) -> Iterator[str]:
-    """Leaves out the public names, which have their own page, and modules that only forward."""
+    """Yield the entries of a package, except for the public names, which have their own page."""
     yield _docstring(_tree(package), page)
     exported = [getattr(prismatch, public) for public in prismatch.__all__]
     for found in pkgutil.iter_modules(getattr(import_module(package), "__path__", [])):
@@ -124,7 +124,7 @@ def _api_blocks(text: str) -> dict[str, tuple[str, list[str]]]:
 
 @cache
 def documented() -> list[tuple[str, list[str]]]:
-    """The blocks of all pages."""
+    """The package and the names of each block on any page."""
     return [block for page in PAGES for block in _api_blocks(page.read_text("utf-8")).values()]
 
 

@@ -6,7 +6,7 @@ import networkx
 
 Uses = Mapping[int, Sequence[int]]
 ROW, LANE = 52, 11
-"""The height of a row and the width of a lane, in pixels. The list has rows of that height."""
+"""The height of a row and the width of a column, in pixels. The list has rows of that height."""
 
 
 def _direct(uses: Uses) -> "networkx.DiGraph":
@@ -30,7 +30,7 @@ def rows(uses: Uses) -> list[int]:
 
 
 def lines(uses: Uses) -> str:
-    """An SVG picture. A statement's dot lies in the first free lane right of its users' lanes."""
+    """Draw the map as SVG. A statement's dot is in the first free column right of its users."""
     graph, order = _direct(uses), rows(uses)
     lanes: dict[int, int] = {}
     taken_until: dict[int, int] = {}

@@ -1,4 +1,4 @@
-"""What the site adds: the code of each statement, the lines of the map and a run of `explain`."""
+"""Add to the site the code of each statement, the lines of the map and a run of `explain`."""
 
 import inspect
 import re
@@ -10,18 +10,11 @@ from sphinx.application import Sphinx
 from sphinx.errors import ExtensionError
 
 from prismatch_cli.main import main
-from prismatch_proofs.sections import all_statements
+from tools import paper_index
 from tools.book.dependency_map import lines
 from tools.book.uses import USES
 from tools.pages import DOCS, spliced
-from tools.paper_index import (
-    BLOCK,
-    FRONT,
-    link_statements,
-    source_link,
-    statement_block,
-    statement_page,
-)
+from tools.paper_index import BLOCK, FRONT, link_statements, source_link
 
 MOST_UNFOLDED_LINES = 30
 
@@ -56,12 +49,10 @@ def expand_blocks(app: Sphinx, docname: str, source: list[str]) -> None:
     if page == DOCS / "errata.md":
         concerns = re.compile(r"^\*Concerns: .*", re.M)
         source[0] = concerns.sub(lambda line: link_statements(line[0], page), source[0])
-    for number, statement in all_statements().items():
-        if page == statement_page(number):
-            app.env.note_reread()
-            source[0] = spliced(
-                source[0], {BLOCK: f"\n{statement_block(statement, _listing)}\n"}.get
-            )
+    if statement := paper_index.statement_on(page):
+        app.env.note_reread()
+        block = paper_index.statement_block(statement, _listing)
+        source[0] = spliced(source[0], {BLOCK: f"\n{block}\n"}.get)
 
 
 def write_explained_run(app: Sphinx, error: Exception | None) -> None:

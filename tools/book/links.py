@@ -1,4 +1,4 @@
-"""Links to files of the repository, and names in the book's prose, lead to pages of the site.
+"""Make links to the repository's files, and names in the book's prose, lead to pages of the site.
 
 A link to a module whose text is a name in backticks goes to that name, if the reference has it. Any
 other link to a text file goes to a page that shows the file.
@@ -51,7 +51,7 @@ def file_pages(app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:
 
 
 def link_names(app: Sphinx, doctree: nodes.document, docname: str) -> None:
-    """Link each name in backticks that just one function, class or `Class.member` has."""
+    """Link each name in backticks to its function, class or member, if only one has that name."""
     if not docname.startswith("book/statements/"):
         return
     data, named = app.env.domaindata["py"], dict[str, list[Any]]()

@@ -8,11 +8,10 @@ from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
-from prismatch_proofs.sections import all_statements
 from tools.pages import DOCS
-from tools.paper_index import statement_page
+from tools.paper_index import statement_on
 
-# Sphinx fetches a page for its excerpt, which a site opened from its files may not do.
+# Sphinx fetches a page to show an excerpt, but browsers forbid that on a site opened from disk.
 _SCRIPT = """
 const texts = %s;
 const page = (url) => `<div role="main">${texts[url.replace("./", "")]}</div>`;
@@ -21,16 +20,15 @@ window.fetch = async (url) => new Response(page(url));
 
 
 def index_page(app: Sphinx, doctree: nodes.document) -> None:
-    """The search ignores numbers in the text, but not in the entries of the index."""
+    """Keep the page's text, and index its statement, since search ignores numbers in prose."""
     docname = app.env.docname
     prose = doctree.findall(lambda node: isinstance(node, nodes.title | nodes.paragraph))
     parts = (node.astext() + ("." if isinstance(node, nodes.title) else "") for node in prose)
     text = re.sub(r"</?\w+[^<>]*>", "", " ".join(parts))
     app.env.metadata[docname]["text"] = html.escape(text)
-    for number, statement in all_statements().items():
-        if DOCS / f"{docname}.md" == statement_page(number):
-            entry = "single", f"{statement.kind} {number}", "", "main", None
-            doctree.append(addnodes.index(entries=[entry]))
+    if statement := statement_on(DOCS / f"{docname}.md"):
+        entry = "single", f"{statement.kind} {statement.number}", "", "main", None
+        doctree.append(addnodes.index(entries=[entry]))
 
 
 def add_texts(app: Sphinx, page: str, *_: object) -> None:

@@ -49,7 +49,7 @@ def _key(word: str) -> int | str:
 def run(arguments: argparse.Namespace) -> int:
     from prismatch_proofs.formats.report import as_text, entries
 
-    _require_sense(arguments)
+    _check_options(arguments)
     replayed = arguments.replay is not None
     document = (_replayed if replayed else _on_points if arguments.on else _generated)(arguments)
     print(json.dumps(document) if arguments.json else as_text(document, replayed=replayed))
@@ -57,7 +57,7 @@ def run(arguments: argparse.Namespace) -> int:
     return int(any(verdict.get("reason") is not None for verdict in verdicts))
 
 
-def _require_sense(arguments: argparse.Namespace) -> None:
+def _check_options(arguments: argparse.Namespace) -> None:
     if arguments.replay is not None and (
         arguments.numbers or arguments.cases is not None or arguments.on
     ):
@@ -84,7 +84,7 @@ def _chosen(numbers: Sequence[int | str]) -> list["Statement"]:
     return [s for s in (*statements.values(), *claims.values()) if not numbers or s.key in numbers]
 
 
-def _announced(statements: list["Statement"], observer: Observer) -> Iterator["Statement"]:
+def _with_progress(statements: list["Statement"], observer: Observer) -> Iterator["Statement"]:
     for done, statement in enumerate(statements):
         observer(Progress(done / len(statements), f"statement {statement.key}"))
         yield statement
@@ -95,7 +95,7 @@ def _generated(arguments: argparse.Namespace) -> dict[str, Any]:
     from prismatch_proofs.runner import run_statement
 
     with progress_bar() as observer:
-        statements = _announced(_chosen(arguments.numbers), observer or ignore)
+        statements = _with_progress(_chosen(arguments.numbers), observer or ignore)
         reports = [run_statement(each, arguments.seed, arguments.cases) for each in statements]
     return reports_to_json(reports, arguments.seed)
 
@@ -123,8 +123,8 @@ def _on_points(arguments: argparse.Namespace) -> dict[str, Any]:
         instance.require_feasible()
         whole = examine_whole(instance, eps, seed, share_of(bar or ignore, 0, 2))
         pieces = Pieces(instance, eps, seed)
-        announced = _announced(statements, share_of(bar or ignore, 1, 2))
-        findings = [pieces.examine(statement, arguments.cases) for statement in announced]
+        each_statement = _with_progress(statements, share_of(bar or ignore, 1, 2))
+        findings = [pieces.examine(statement, arguments.cases) for statement in each_statement]
     sides = {"red": len(instance.red), "blue": len(instance.blue)}
     return findings_to_json(findings, whole, seed, sides | {"eps": eps, "case_eps": pieces.eps})
 

@@ -8,9 +8,8 @@ VERSION = 1
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "trace", metavar="TRACE", help="a JSON file of request and paths; - is standard input"
-    )
+    add = parser.add_argument
+    add("trace", metavar="TRACE", help="a JSON file of request and paths; - is standard input")
 
 
 def run(arguments: argparse.Namespace) -> int:
