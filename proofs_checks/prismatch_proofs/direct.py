@@ -7,8 +7,10 @@ proves both facts.
 from collections.abc import Iterator
 from itertools import product
 
+from prismatch.invariants.definitions import Arcs
 from prismatch.invariants.shortest_paths import shortest_distances
 from prismatch.problem.indexed import IndexedProblem, Pair
+from prismatch_proofs.brute_force.phases import counting_edges, tight_paths
 
 
 def direct_phases(
@@ -34,21 +36,16 @@ def cheapest_path(
     The net cost is the change in w(M), penalties included, plus `surcharge` for each new edge.
     """
     source, sink = problem.size, problem.size + 1
-    costs = {(source, b): -problem.penalties[b] for b in set(problem.blues) - {*blue_of.values()}}
-    costs |= {(r, sink): -problem.penalties[r] for r in problem.reds if r not in blue_of}
+    arcs: Arcs = {v: {} for v in range(sink + 1)}
+    arcs[source] = {b: -problem.penalties[b] for b in problem.blues if b not in blue_of.values()}
+    arcs |= {r: {sink: -problem.penalties[r]} for r in problem.reds if r not in blue_of}
     for r, b in product(problem.reds, problem.blues):
         if blue_of.get(r) == b:
-            costs[r, b] = -problem.distance(r, b)
+            arcs[r][b] = -problem.distance(r, b)
         else:
-            costs[b, r] = problem.distance(r, b) + surcharge
-    # The low digit counts arcs, so that the tight arcs form no cycle.
-    arcs: dict[int, dict[int, int]] = {v: {} for v in range(sink + 1)}
-    for (u, v), cost in costs.items():
-        arcs[u][v] = cost * len(arcs) + 1
-    reach, path = shortest_distances(arcs, [source]), [sink]
-    while (v := path[-1]) != source:
-        path.append(min(u for u in reach if arcs[u].get(v) == reach[v] - reach[u]))
-    return path[-2:0:-1]
+            arcs[b][r] = problem.distance(r, b) + surcharge
+    arcs = counting_edges(arcs, len(arcs))
+    return list(next(tight_paths(arcs, shortest_distances(arcs, [source]), [source], [sink]))[1:-1])
 
 
 def peaked_line(pairs: int, gap: int) -> IndexedProblem[int]:

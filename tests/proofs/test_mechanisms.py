@@ -17,7 +17,7 @@ from prismatch.spread.net import Snapped
 from prismatch.theorem.finite import finite_problem
 from prismatch.theorem.record import SolveRecord
 from prismatch_oracle import brute_force_optimum
-from prismatch_proofs.audits.reduced_budget import ReducedBudget
+from prismatch_proofs.audits.repetitions import ReducedBudget
 from prismatch_proofs.brute_force.optima import oracle_pairs
 from prismatch_proofs.generators import crowded, theorem_cases
 from prismatch_proofs.mechanisms import MECHANISMS

@@ -8,11 +8,17 @@ import pytest
 from prismatch.prism.explicit_search import ExplicitSearch
 from prismatch.prism.matching import PrismMatching
 from prismatch_proofs.brute_force.phases import phases_along
-from prismatch_proofs.brute_force.walks import has_shortcut, random_cycles
 from prismatch_proofs.case import Case, Point
 from prismatch_proofs.generators.shared_class import dyadic_graph, taken_apart
 from prismatch_proofs.sections import s4_cycles
-from prismatch_proofs.sections.s4_cycles import Parts, bound_cycle, bound_parts, decompose
+from prismatch_proofs.sections.s4_cycles import (
+    Parts,
+    bound_cycle,
+    bound_parts,
+    decompose,
+    has_shortcut,
+    random_cycles,
+)
 from prismatch_proofs.statement import Refuted, statements_in
 from tests.planted.mistakes import Mistake, planted
 

@@ -1,7 +1,6 @@
 """§3.3 and §5.1: the edges of a class, and those between two subclusters, are all alike."""
 
 import random
-from collections.abc import Iterator
 from functools import partial
 from itertools import product
 
@@ -41,10 +40,11 @@ def check_classes(case: Case) -> Outcome:
     same.
     """
     graph, seen = case.prism_graph(), PhaseMechanisms()
-    definitions = definitions_of(graph)
+    definitions, pairs = definitions_of(graph), product(graph.problem.reds, graph.problem.blues)
+    edges = [(red + shift, blue + shift) for red, blue in pairs for shift in (0, graph.n)]
     for phase in phases_of_run(graph, case.theta, observer=seen):
         matching = phase.after
-        for u, v in _geometric_edges(matching):
+        for u, v in edges:
             local = definitions.is_local(matching.mate, u, v)
             require(matching.is_local(u, v) == local, f"the edge {u, v} has the wrong locality")
             cost = definitions.adjusted_cost(matching.mate, case.theta, u, v)
@@ -81,9 +81,3 @@ def check_uniform_bridges(case: Case) -> Outcome:
             repeated = repeated or ends in bridges
             require(bridges.setdefault(ends, edge) == edge, f"{red, blue} differs from its bridge")
     return Outcome(repeated)
-
-
-def _geometric_edges(matching: PrismMatching) -> Iterator[tuple[int, int]]:
-    problem = matching.graph.problem
-    for red, blue, shift in product(problem.reds, problem.blues, (0, problem.size)):
-        yield red + shift, blue + shift

@@ -38,7 +38,7 @@ class PhaseMechanisms:
 
 
 class _Run:
-    """The symmetric matching so far: a point's mate is itself if its link is matched."""
+    """The symmetric matching so far. A point whose link is matched is its own mate."""
 
     def __init__(self, graph: PrismGraph) -> None:
         self.graph = graph

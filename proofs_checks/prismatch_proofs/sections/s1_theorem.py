@@ -11,12 +11,12 @@ from prismatch.theorem import parameters
 from prismatch.theorem.algorithm import PaperAlgorithm
 from prismatch.theorem.record import SolveRecord
 from prismatch_proofs.audits.early_stop import check_early_stop
-from prismatch_proofs.audits.reduced_budget import runs_ended_by_reduced_budget
 from prismatch_proofs.audits.repetitions import (
     REPETITION_FAILS,
     audit_repetitions,
     failure_allowed,
     is_lucky,
+    runs_ended_by_reduced_budget,
 )
 from prismatch_proofs.audits.stages import Prepared, audit_estimate, audit_stages
 from prismatch_proofs.audits.theorem_task import (

@@ -5,6 +5,7 @@ augmenting path, so it is tried on expensive ones, which do leave such cycles. T
 uses the sign only to reach the contradiction, so its steps are checked on the cycles that do exist.
 """
 
+import random
 from itertools import groupby, islice, pairwise
 from typing import NamedTuple
 
@@ -17,7 +18,6 @@ from prismatch.prism.matching import PrismMatching
 from prismatch.prism.paths import Path
 from prismatch_proofs.bounds import at_most
 from prismatch_proofs.brute_force.phases import Phase, phases_of_run
-from prismatch_proofs.brute_force.walks import has_shortcut, random_cycles, with_random_path
 from prismatch_proofs.case import Case
 from prismatch_proofs.generators.shared_class import (
     any_shared_class,
@@ -30,6 +30,43 @@ from prismatch_proofs.statement import Outcome, checks, require
 
 MOST_PATHS = 50
 """The most choices of Π_(i+1) that are tried. Ties can make their number exponential."""
+
+
+def with_random_path(phase: Phase, rng: random.Random) -> Phase:
+    """The phase with its path replaced by a random walk, or unchanged if the walk gets stuck."""
+    before, arcs = phase.before, phase.old.arcs
+    path = [rng.choice([v for v in arcs if before.mate[v] is None and arcs[v]])]
+    while len(path) == 1 or before.mate[path[-1]] is not None:
+        if not (onward := [v for v in arcs[path[-1]] if v not in path]):
+            return phase
+        path.append(rng.choice(onward))
+    return Phase(phase.old, tuple(path), phase.old.after(tuple(path)))
+
+
+def random_cycles(phase: Phase, rng: random.Random, walks: int = 12) -> list[Path]:
+    """The alternating cycles under M_i that random walks close. The first vertex is also last."""
+    matched = [v for v in phase.new.arcs if phase.after.mate[v] is not None]
+    onward = {u: [v for v in phase.new.arcs[u] if v in matched] for u in matched}
+    cycles = set()
+    for _ in range(walks):
+        walk = [rng.choice(matched)]
+        while onward[walk[-1]] and walk[-1] not in walk[:-1]:
+            walk.append(rng.choice(onward[walk[-1]]))
+        if walk[-1] in walk[:-1]:
+            cycles.add(tuple(walk[walk.index(walk[-1]) :]))
+    return sorted(cycles)
+
+
+def has_shortcut(phase: Phase, cycle: Path) -> bool:
+    """Whether a matched edge of the cycle lies between two local edges.
+
+    A minimal negative cycle has no such edge.
+    """
+    matching, around = phase.after, (*cycle, *cycle[1:3])
+    return any(
+        matching.mate[red] == blue and matching.is_local(u, red) and matching.is_local(blue, v)
+        for u, red, blue, v in (around[i : i + 4] for i in range(len(cycle) - 1))
+    )
 
 
 def phases_of_case(case: Case, observer: Observer) -> list[Phase]:
@@ -198,7 +235,9 @@ def bound_parts(phase: Phase, parts: Parts) -> list[float]:
     for name, sign, components in zip(parts._fields, (1, -1, -1), parts, strict=True):
         for part in components:
             surcharges = count_non_local(phase, part) - count_reducing(phase, part)
-            saving = sign * phase.old.net_cost(stretch(phase, part)) - phase.after.net_cost(part)
+            saving = sign * phase.old.net_cost(subpath_between(phase, part)) - phase.after.net_cost(
+                part
+            )
             margin = at_most(saving, -surcharges * theta, f"the saving of the {name} part {part}")
             if name == "forward" and surcharges:
                 margins.append(margin)
@@ -208,7 +247,7 @@ def bound_parts(phase: Phase, parts: Parts) -> list[float]:
 def bound_cycle(phase: Phase, cycle: Path, parts: Parts) -> None:
     """Check the covering identity, edge by edge, and the bound on the whole cycle."""
     onward, back = (
-        sorted(edge for part in components for edge in pairwise(stretch(phase, part)))
+        sorted(edge for part in components for edge in pairwise(subpath_between(phase, part)))
         for components in (parts.forward, parts.backward + parts.shared)
     )
     require(onward == back, f"the parts of {cycle} do not cover {phase.path} equally both ways")
@@ -218,7 +257,7 @@ def bound_cycle(phase: Phase, cycle: Path, parts: Parts) -> None:
     at_most(saving, -surcharges * phase.after.surcharge, f"the saving of the cycle {cycle}")
 
 
-def stretch(phase: Phase, part: Path) -> Path:
+def subpath_between(phase: Phase, part: Path) -> Path:
     """The subpath of Π_i between the ends of a part."""
     first, last = sorted((phase.path.index(part[0]), phase.path.index(part[-1])))
     return phase.path[first : last + 1]

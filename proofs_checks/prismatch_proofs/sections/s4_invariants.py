@@ -154,8 +154,9 @@ def require_mirror_is_cheapest(state: State, path: Path) -> None:
 
 
 def _all_runs(case: Case) -> list[Phase]:
-    phases = runs.phases_of_every_search(case)
-    return phases + runs.phases_with_random_ties(case) if len(case.points) <= MOST_POINTS else []
+    if len(case.points) > MOST_POINTS:
+        return []
+    return runs.phases_of_every_search(case) + runs.phases_with_random_ties(case)
 
 
 def _cheapest_paths_of_symmetric_states(case: Case, observer: Observer) -> list[tuple[State, Path]]:

@@ -139,14 +139,11 @@ def check_matched_links(case: Case) -> Outcome:
         arcs = directed_graph(run.definitions, mate, case.theta)
         entered = {head for heads in arcs.values() for head in heads}
         for vertex in (v for v in arcs if mate[v] == mirror(v)):
-            is_red, kept = _red(run, vertex), location_subcluster(run.matching, vertex) is not None
+            is_red = not run.definitions.is_blue(vertex)
+            kept = location_subcluster(run.matching, vertex) is not None
             require(is_red or vertex not in entered, f"an edge enters link-matched blue {vertex}")
             require(kept == is_red, f"link-matched {vertex} is {'kept' if kept else 'dropped'}")
     return Outcome("matched_link" in run.mechanisms.counts, None, run.mechanisms.counts)
-
-
-def _red(run: RefereedRun, vertex: int) -> bool:
-    return vertex not in run.definitions.blue_vertices
 
 
 def _full_weight(run: RefereedRun, end: int, weight: int) -> int | None:
@@ -154,7 +151,7 @@ def _full_weight(run: RefereedRun, end: int, weight: int) -> int | None:
 
     The result is None if the link would not alternate.
     """
-    if run.referee.mate[end] is None and _red(run, end):
+    if run.referee.mate[end] is None and not run.definitions.is_blue(end):
         return weight
     link = run.referee.arcs[end].get(run.definitions.mirror(end))
     return None if link is None else 2 * weight + link
@@ -177,10 +174,10 @@ def _check_conversion(run: RefereedRun, arcs: Arcs, half: Path) -> None:
     require(all(v in arcs[u] for u, v in pairwise(half)), f"{half} is not a directed path")
     weight = _full_weight(run, end, sum(arcs[u][v] for u, v in pairwise(half)))
     path = directed.to_alternating_path(run.matching, half)
-    if referee.mate[end] is not None or not _red(run, end):
+    if referee.mate[end] is not None or run.definitions.is_blue(end):
         path = through_link(run.graph, path)
     referee.check_simple(path)
     referee.check_augmenting(path)
     referee.check_compact(path)
-    net_cost = sum(referee.arcs[u][v] for u, v in pairwise(path))
+    net_cost = referee.net_cost(path)
     require(net_cost == weight, f"{half} weighs {weight}, and {path} has net cost {net_cost}")

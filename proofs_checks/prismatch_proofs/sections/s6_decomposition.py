@@ -139,7 +139,8 @@ def check_candidates(case: Case) -> Outcome:
     margins, crowded = [], False
     for y in range(problem.size):
         near = [v for v in range(problem.size) if problem.distance(y, v) <= CHI * radius]
-        found, room = sorted(net.tree.within(y, CHI * radius)), _room(case, problem, near, bound)
+        found = sorted(net.tree.within(y, CHI * radius))
+        room = _most_centres(case, problem, near, bound)
         require(found == sorted(set(near) & set(net.centres)), f"Z_y of point {y} is not {found}")
         margins.append(at_most(len(found), room, f"|Z_y| of point {y}"))
         crowded |= len(near) > room
@@ -148,7 +149,7 @@ def check_candidates(case: Case) -> Outcome:
     return Outcome(crowded, min(margins))
 
 
-def _room(case: Case, problem: IndexedProblem[int], ball: list[int], bound: int) -> int:
+def _most_centres(case: Case, problem: IndexedProblem[int], ball: list[int], bound: int) -> int:
     """An upper bound on the number of centres in the ball.
 
     A table of distances has no dimension, so the ball is then covered by pieces that are too small
@@ -258,7 +259,7 @@ def _pair_margins(
 
 
 def _require_optimum_kept(problem: IndexedProblem[int]) -> None:
-    """Bound the cut pairs at the least L that §6.2 may take, which makes a cut likeliest."""
+    """Bound the expected number of cut optimal pairs, at the least L that §6.2 may take."""
     pairs = optimal_pairs(problem)
     bound = radius_bound(sum(problem.distance(*pair) for pair in pairs), problem.size)
     centres = _decomposition_net(problem, bound).centres

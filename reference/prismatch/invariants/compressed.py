@@ -54,18 +54,14 @@ def directed_graph(definitions: Definitions, mate: Mates, theta: int) -> Arcs:
 
     A local edge runs from red to blue with weight -Φ, and any other from blue to red with weight Φ.
     """
-    n, surcharge = definitions.n, theta * definitions.unit
-    arcs: Arcs = {v: {} for v in range(2 * n)}
-    for blue in definitions.blue_vertices:
-        row = definitions.distance[blue % n]
-        arcs[blue] = {blue // n * n + red: ticks + surcharge for red, ticks in row.items()}
+    arcs = definitions.geometric_arcs(mate, theta)
     for blue, red in definitions.local_edges(mate):
-        arcs[red][blue] = surcharge - arcs[blue].pop(red)
+        arcs[red][blue] = -arcs[blue].pop(red)
     return arcs
 
 
 def subclusters(definitions: Definitions, mate: Mates, vertices: list[int], level: int) -> Members:
-    """§5.1 by its definition, for the cluster of this level that has these vertices."""
+    """The subclusters of §5.1, for the cluster of this level that has these vertices."""
     n, rows, omega = definitions.n, definitions.representatives, definitions.omega
     members: Members = defaultdict(list)
     for v in vertices:

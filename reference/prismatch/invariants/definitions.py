@@ -33,7 +33,7 @@ class Definitions:
         self._edges: dict[tuple[int, int], Edge] = {}
 
     def measure(self, red: int, blue: int) -> Edge:
-        """§3.2 for one pair of points. O(δ) time."""
+        """The class and the split-tree distance of a red and a blue point. O(δ) time."""
         level = sum(map(ne, self._ancestors[red], self._ancestors[blue]))
         refined = self.representatives[max(0, level - self.omega)]
         centres = self.problem.distance(refined[red], refined[blue]) * self.unit
@@ -41,7 +41,7 @@ class Definitions:
         return (level, refined[red], refined[blue]), ticks
 
     def edge(self, u: int, v: int) -> Edge:
-        """`measure`, remembered, for the two vertices of a geometric edge."""
+        """The cached result of `measure` for the two vertices of a geometric edge."""
         if (u, v) not in self._edges:
             self._edges[u, v] = self.measure(min(u, v) % self.n, max(u, v) % self.n)
         return self._edges[u, v]
@@ -128,20 +128,25 @@ class Definitions:
         classes = self.classes(mate).values()
         return {(blue, red) for edges in classes for _, blue in edges for red, _ in edges}
 
-    def residual_graph(self, mate: Mates, theta: int) -> Arcs:
-        """Unmatched edges lead from blue to red and weigh Φ; matched ones lead back and weigh -Φ.
-
-        So its paths and cycles are the alternating ones, and their weight is their net cost.
-        """
+    def geometric_arcs(self, mate: Mates, theta: int) -> Arcs:
+        """Every geometric edge, as an arc from its blue end to its red end that weighs Φ."""
         arcs: Arcs = {v: {} for v in range(2 * self.n)}
         surcharge = theta * self.unit
         for blue in self.blue_vertices:
             point = blue % self.n
             arcs[blue] = {blue - point + v: d + surcharge for v, d in self.distance[point].items()}
-            arcs[blue][self.mirror(blue)] = 2 * self.problem.penalties[point] * self.unit
         for blue, red in self.local_edges(mate):
             arcs[blue][red] -= surcharge
+        return arcs
+
+    def residual_graph(self, mate: Mates, theta: int) -> Arcs:
+        """Unmatched edges lead from blue to red and weigh Φ; matched ones lead back and weigh -Φ.
+
+        So its paths and cycles are the alternating ones, and their weight is their net cost.
+        """
+        arcs = self.geometric_arcs(mate, theta)
         for blue in self.blue_vertices:
+            arcs[blue][self.mirror(blue)] = 2 * self.problem.penalties[blue % self.n] * self.unit
             if (partner := mate[blue]) is not None:
                 arcs[partner][blue] = -arcs[blue].pop(partner)
         return arcs
@@ -156,7 +161,7 @@ def augmented(mate: Mates, path: Sequence[int]) -> list[int | None]:
 
 
 class GridDefinitions(Definitions):
-    """The same for the batched search: costs are multiples of θ, and each pair is a class."""
+    """The definitions for the batched search: costs are multiples of θ, each pair is a class."""
 
     def __init__(self, problem: IndexedProblem[int], theta: int) -> None:
         super().__init__(problem, (), 1)

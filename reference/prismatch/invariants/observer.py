@@ -43,7 +43,7 @@ class PaperChecks:
             case Augmented(matching, path, claimed):
                 self._referee.check_agreement(matching.mate, claimed, self._referee.play(path))
             case RunStarted(matching, search):
-                self._referee = self._appoint(matching, search)
+                self._referee = self._referee_for(matching, search)
                 self._structure = StructureChecks(self._referee)
             case Searching(_, CompressedSearch() as search):
                 self._structure.check(search)
@@ -66,13 +66,13 @@ class PaperChecks:
             case _:
                 check_spread(event)
 
-    def _appoint(self, matching: PrismMatching, search: Search) -> Referee:
-        definitions = self._define(matching.graph.distance)
+    def _referee_for(self, matching: PrismMatching, search: Search) -> Referee:
+        definitions = self._checked_definitions(matching.graph.distance)
         if isinstance(search, DualForest):
             return DualReferee(definitions, matching.theta, search.duals, self._by_duals_alone)
         return Referee(definitions, matching.theta)
 
-    def _define(self, distance: SplitDistance) -> Definitions:
+    def _checked_definitions(self, distance: SplitDistance) -> Definitions:
         if isinstance(distance, GridDistance):
             return GridDefinitions(distance.problem, distance.theta)
         if distance not in self._definitions:

@@ -23,7 +23,7 @@ class Referee:
         self.adopt([None] * (2 * definitions.n))
 
     def adopt(self, mate: Mates) -> None:
-        """Go on from this matching."""
+        """Replace the referee's matching by this one."""
         self.mate = list(mate)
         self._arcs: Arcs | None = None
 
