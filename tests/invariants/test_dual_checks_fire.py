@@ -92,6 +92,8 @@ def test_small_runs_are_checked_by_shortest_paths_too(monkeypatch, check):
     for n in duals.SMALL, duals.SMALL + 1:
         match_prism(crowded_graph(0, n, 3), 1, DualSearch, observer=PaperChecks())
     assert [judge.definitions.n for judge in calls] == [duals.SMALL] * duals.SMALL
+    match_prism(crowded_graph(0, 8, 3), 1, DualSearch, observer=PaperChecks(by_duals_alone=True))
+    assert len(calls) == duals.SMALL
 
 
 def runs_fail():
