@@ -4,17 +4,16 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, fields
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any
 
 from prismatch import InputError
 from prismatch.applications.diagram_conventions import Point
-from prismatch.applications.diagram_rows import diagram_rows
+from prismatch.applications.diagram_points import diagram_rows, require_dimension
 from prismatch.problem.values import as_float, as_list, show
 from prismatch_io.formats import points
 from prismatch_io.formats.columns import TableOptions
 from prismatch_io.formats.diagram import read_diagrams
-from prismatch_io.formats.geometry import choose_metric
 from prismatch_io.formats.table import TableReader
 from prismatch_io.formats.text import Note, is_path, read_source
 
@@ -38,14 +37,25 @@ class PointSet:
 def read_points(
     table: Any, *, metric: str | None = None, encoding: str | None = None, **options: Any
 ) -> PointSet:
-    """The points of one side, read as `prismatch gospa` reads a file."""
+    """Read the points of one side, as `prismatch gospa` reads a file.
+
+    - `table`: a path, a pandas frame, a NumPy array or a list of rows. A frame's index is left out.
+    - `metric`: the name of a metric. By default, the names of the coordinates decide.
+    - `encoding`: the encoding of a text file that has no byte-order mark.
+    - `options`: the commands' reading options `decimal`, `coordinates`, `columns`, `header`,
+      `color_column`, `penalty_column`, `id_column`, `red` and `blue`. Where a message names
+      `--id-column`, pass `id_column`.
+
+    The result has `points`, their `ids` as strings, the names of the `axes`, and the `metric`.
+    Raises `InputError` for bad input. A message counts the names of a frame's columns as line 1.
+    """
     chosen = _table_options(options)
     with _notes() as note:
         source = read_source(table, encoding, note, "the table", allow_empty=True)
         if source.is_empty():
             return PointSet([], [], [], metric or "euclidean")
         side = TableReader(source, chosen, bare=True).read("red", 0.0)["red"]
-        metric = choose_metric(side, chosen, metric, note)
+        metric = points.choose_metric(side, chosen, metric, note)
     side = side.ordered_for(metric)
     return PointSet(side.points, side.ids, list(side.axes), metric)
 
@@ -59,7 +69,14 @@ def read_instance(
     encoding: str | None = None,
     **options: Any,
 ) -> points.Points:
-    """Read a table of both colours, two tables or a JSON instance, as `prismatch solve` does."""
+    """Read a table of both colours, two tables or a JSON instance, as `prismatch solve` does.
+
+    - `second`: the table of the blue points, if `table` holds only the red ones.
+    - `penalty`: one penalty for all points, which replaces those of the input.
+
+    The result has the `instance`, the strings `ids["red"]` and `ids["blue"]`, and the names of the
+    `axes`. The other parameters and the errors are those of `read_points`.
+    """
     chosen = _table_options(options)
     tables = [table] if second is None else [table, second]
     with _notes() as note:
@@ -76,19 +93,22 @@ def read_diagram(
     encoding: str | None = None,
     **options: Any,
 ) -> list[Point]:
-    """Read the (birth, death) points of one dimension, as `prismatch wasserstein` does."""
-    if dimension is not None and not (isinstance(dimension, Integral) and dimension >= 0):
-        raise InputError(f"dimension must be a whole number from 0 up, not {show(dimension)}")
+    """Read the (birth, death) points of one dimension, as `prismatch wasserstein` does.
+
+    - `dimension`: the homology dimension to read, if the diagram holds several.
+    - `infinity`: the death that marks essential classes, such as -1.
+
+    The other parameters and the errors are those of `read_points`.
+    """
+    require_dimension(dimension)
     if not isinstance(infinity, Real | None):
         raise InputError(f"infinity must be a number, not {show(infinity)}")
-    chosen = _table_options(options)
+    marks: list[float] = [] if infinity is None else [as_float(infinity)]
+    chosen, table = _table_options(options), _unnested(table, dimension)
     with _notes() as note:
-        source = read_source(_unnested(table, dimension), encoding, note, "the diagram", True)
-        named: list[float] = [] if infinity is None else [as_float(infinity)]
-        (diagram,) = read_diagrams(
-            [source], chosen, dimension=dimension, infinities=named, note=note
-        )
-    return diagram.points
+        source = read_source(table, encoding, note, "the diagram", allow_empty=True)
+        (found,) = read_diagrams([source], chosen, dimension=dimension, infinities=marks, note=note)
+    return found.points
 
 
 def _unnested(diagram: Any, wanted: int | None) -> Any:

@@ -104,6 +104,28 @@ def test_a_title_or_an_underline_is_skipped_with_a_note(load, above, rows, said)
     assert said in notes
 
 
+@pytest.mark.parametrize("labels", ["who,wash,cook", ",21,22", "id,21,22", "worker,21,22"])
+def test_a_title_that_could_be_the_header_gets_advice_that_works(files, run, load, labels):
+    content = f"Costs,of,May\n{labels}\nAda,4.0,9.0\nBen,8.0,7.0\n"
+    said = run("solve", "--costs", *files(content), "--penalty", 9).err
+    assert "if that line is a title, begin it with #" in said
+    assert load("#" + content)[:3] == ([[4, 9], [8, 7]], ["Ada", "Ben"], labels.split(",")[1:])
+
+
+def test_an_array_of_two_columns_is_not_a_list_of_pairs(load):
+    np.save(file := io.BytesIO(), np.ones((2, 2)))
+    with pytest.raises(InputError, match="three columns, not 2"):
+        load(file.getvalue(), is_list=True)
+
+
+@pytest.mark.parametrize("last", ["7,7,no", '"7",7,no', "\n7,7,no"])
+def test_a_fault_in_a_late_block_of_rows_has_its_line(load, last):
+    content = "red,blue,cost\n\n" + "".join(f"{k},1,0.5\n" for k in range(20_000)) + last
+    line = content.count("\n") + 1
+    with pytest.raises(InputError, match=f"line {line}, column 3: 'no'"):
+        load(content, is_list=True)
+
+
 def test_a_line_above_counted_rows_is_a_title_unless_it_is_called_a_header(load):
     costs, _, _, notes = load(content := "Cost matrix\n1 4 9\n2 8 7\n")
     assert costs == [[1, 4, 9], [2, 8, 7]]

@@ -27,7 +27,8 @@ def find_free_header(source: Source, options: TableOptions, known: Known, ids: i
     if not header.given and not known(header.names, options):
         found = _look_above(source, header, options, ids)
         if (found.line, found.headless) != (header.line, header.headless):
-            notes = [f"{source.place(found.line)} is read as the header"] * (not found.headless)
+            said = "is read as the header; if that line is a title, begin it with #"
+            notes = [] if found.headless else [f"{source.place(found.line)} {said}"]
             header = found
     for text in notes:
         source.note(text)

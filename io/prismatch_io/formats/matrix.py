@@ -70,30 +70,39 @@ def _find_header(source: Source, options: TableOptions) -> Header:
     Column labels may be numbers if the top left cell is one of `CORNERS` or names the rows.
     """
     header = find_free_header(source, options, lambda *_: 0, 1)
-    if not header.headless or options.header:
+    if options.header or not (rows := list(islice(read_rows(source, header), SAMPLE_ROWS))):
         return header
-    (line, (corner, *labels)), *rest = islice(read_rows(source, header), SAMPLE_ROWS)
-    if canonical(corner) in CORNERS:
-        is_header = bool(corner) or all(s.isdigit() or is_word(s) for s in labels)
-    elif is_word(corner) and labels and rest:
-        # A program that writes a cost as 9.0 would write 21.0 too, so a bare 21 is a label.
-        costs = [cell for _, cells in rest for cell in cells[1:]]
-        is_whole = all(map(_WHOLE.fullmatch, labels)) and not any(map(_WHOLE.fullmatch, costs))
-        is_numbered = all(is_number(cells[0]) for _, cells in rest)
-        has_ids = all(_WHOLE.fullmatch(cells[0]) for _, cells in rest)
-        is_header = is_whole and (has_ids or any(cell.endswith((".0", ",0")) for cell in costs))
-        if not is_header and not is_numbered:
-            return header
-    else:
+    (line, first), rest = rows[0], [cells for _, cells in rows[1:]]
+    corner = first[0]
+    if _are_labels(first, rest):
+        if header.headless:
+            source.note(f"{source.name}: the first row and the first column are read as labels")
+            return Header(first, line, header.delimiter)
+        doubt = f"looks like labels, but is read as costs below the header on line {header.line}"
+        source.note(f"{source.place(line)} {doubt}; if that line is a title, begin it with #")
         return header
-    if not is_header:
+    heads_numbers = is_word(corner) and first[1:] and rest and all(is_number(r[0]) for r in rest)
+    if header.headless and (heads_numbers or not corner):
         fault = f"{quoted(corner)} is not a number" if corner else "the cell is empty"
         raise InputError(
             f"{source.place(line, 1)}: {fault}; give --header yes if this row labels the columns, "
             "or write inf for a pair that is forbidden"
         )
-    source.note(f"{source.name}: the first row and the first column are read as labels")
-    return Header([corner, *labels], line, header.delimiter)
+    return header
+
+
+def _are_labels(first: list[str], rest: list[list[str]]) -> bool:
+    """Whether the first row labels the columns, although it holds numbers."""
+    corner, *labels = first
+    if canonical(corner) in CORNERS:
+        return bool(corner) or all(s.isdigit() or is_word(s) for s in labels)
+    if not (is_word(corner) and labels and rest):
+        return False
+    # A program that writes a cost as 9.0 would write 21.0 too, so a bare 21 is a label.
+    costs = [cell for cells in rest for cell in cells[1:]]
+    is_whole = all(map(_WHOLE.fullmatch, labels)) and not any(map(_WHOLE.fullmatch, costs))
+    has_ids = all(_WHOLE.fullmatch(cells[0]) for cells in rest)
+    return is_whole and (has_ids or any(cell.endswith((".0", ",0")) for cell in costs))
 
 
 def _resembles_pairs(source: Source, header: Header) -> bool:

@@ -61,7 +61,15 @@ def plot_matching(
     *,
     axis_names: Sequence[str] | None = None,
 ) -> "Axes":
-    """Draw points, pairs and unmatched points on `ax` or a new figure, and return the axes."""
+    """Draw points, pairs and unmatched points on `ax` or a new figure, and return the axes.
+
+    Points are drawn on a line, in their first two coordinates, or on a map. `axis_names` labels
+    the axes. The picture gets a title and a legend.
+
+    Axes that already show something, such as an image, keep their limits and labels. That does not
+    hold for a line, for infinite points, or for coordinates that must be shifted or scaled to be
+    drawn: a range below 0.001 or from a million up, or 100,000 ranges away from zero.
+    """
     _require_own_result(len(instance.red), len(instance.blue), result)
     return _draw(ax, matching_scene(instance, result, axis_names))
 
@@ -74,7 +82,10 @@ def plot_diagrams(
     *,
     dimension: int | None = None,
 ) -> "Axes":
-    """Draw two diagrams and the result of `wasserstein` on them, and return the axes."""
+    """Draw two diagrams and the result of `wasserstein` on them, and return the axes.
+
+    `dimension` is as in `wasserstein`, and `ax` as in `plot_matching`.
+    """
     red, blue = read_diagrams(first, second, dimension)
     _require_own_result(len(red), len(blue), result)
     return _draw(ax, diagram_scene(red, blue, result))
