@@ -11,9 +11,8 @@ import pytest
 
 from prismatch import InputError, gospa, solve
 from prismatch_io.formats.columns import TableOptions
-from prismatch_io.formats.matrix import read_matrix
+from prismatch_io.formats.costs import read_cost_file
 from prismatch_io.formats.points import read_groups, read_points
-from prismatch_io.formats.text import read_source
 
 XY = np.array([[10.5, -2.25], [0.1, 4.0], [3.0, 7.5]])
 FRAME = pd.DataFrame(XY, columns=["x", "y"])
@@ -55,7 +54,8 @@ class Reader:
 
     def matrix(self, content, **options):
         (path,) = self.paths(content)
-        return read_matrix(read_source(path, None, self.notes.append), TableOptions(**options))
+        options = TableOptions(**options)
+        return read_cost_file(path, options, None, self.notes.append, is_list=False)[0]
 
     def said(self, text):
         return any(text in note for note in self.notes)
@@ -65,6 +65,10 @@ class Reader:
 def reader(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     return Reader(tmp_path)
+
+
+def costs_of(matrix):
+    return [list(matrix.instance.row(red)[1]) for red in matrix.instance.red]
 
 
 def refused(message):
@@ -117,8 +121,8 @@ def test_each_writer_gives_the_same_points_and_says_what_was_assumed(reader, wri
 def test_quoted_row_labels_are_neither_coordinates_nor_costs(reader):
     assert reader.points('"x"\n"1" 1.5\n"2" 2.5\n').instance.red == ((1.5,), (2.5,))
     matrix = reader.matrix('"1" 4 Inf\n"2" 7 2\n')
-    assert list(map(list, matrix.rows)) == [[4, math.inf], [7, 2]]
-    assert matrix.row_labels == ["1", "2"]
+    assert costs_of(matrix) == [[4, math.inf], [7, 2]]
+    assert matrix.ids["red"] == ["1", "2"]
     for columns in ("id", "x", "y"), ("", "x", "y"), ("x", "y"):
         assert reader.points('"1" 4 5 6\n', columns=columns).instance.red == ((4, 5),)
     assert reader.points('"1" 4\n', columns=("x", "y")).instance.red == ((1, 4),)
@@ -321,10 +325,11 @@ COSTS = np.array([[4.5, math.inf, -1], [math.inf, 7, 2]])
 )
 def test_a_matrix_is_read_with_its_labels(reader, content, rows, columns):
     matrix = reader.matrix(content)
-    assert np.array_equal(matrix.rows, COSTS)
-    assert (matrix.row_labels, matrix.column_labels) == (list(rows), list(columns))
+    assert np.array_equal(costs_of(matrix), COSTS)
+    assert matrix.ids == {"red": list(rows), "blue": list(columns)}
     assert matrix.place("blue", 0) == f"a, column {1 + bool(rows)}"
-    assert matrix.place("red", 1) == f"a, line {matrix.lines[1]}"
+    has_line_above = bool(columns) or content[:1] == b"#"
+    assert matrix.place("red", 1) == f"a, line {2 + has_line_above}"
 
 
 @pytest.mark.parametrize(
@@ -352,4 +357,4 @@ def test_a_broken_matrix_is_refused_with_the_place(reader, content, message):
 def test_an_empty_first_cell_may_be_a_corner_or_a_missing_cost(reader):
     with refused("give --header yes"):
         reader.matrix(",2.5\n3,4\n")
-    assert reader.matrix(",2.5\n3,4\n", header="yes").column_labels == ["2.5"]
+    assert reader.matrix(",2.5\n3,4\n", header="yes").ids["blue"] == ["2.5"]
