@@ -192,7 +192,7 @@ def test_a_first_label_may_hold_a_line_break(load):
     assert load('who,job,pay\nAda,"x\nz",2\nBen,y,4\n', is_list=True)[2] == ["x\nz", "y"]
 
 
-@pytest.mark.parametrize("twin", ["ZOË", "Zoe\u0308", "Ｚoë"])
+@pytest.mark.parametrize("twin", ["ZOË", "Zoe\u0308", "Ｚoë", "Zoë."])
 def test_ids_that_look_alike_get_a_note(load, twin):
     _, reds, _, said = load(f"Zoë,x,1\n{twin},x,2\n", is_list=True)
     assert reds == ["Zoë", twin]

@@ -19,7 +19,7 @@ from prismatch_io.formats.text import Source, quoted
 _WHOLE = re.compile(r"[-+]?\d{1,100}", re.ASCII)
 _GROUPED = re.compile(r"[-+]?\d{1,3}(?:[.,'’\s]\d{2,3})+(?:[.,]\d+)?")
 _SEXAGESIMAL = re.compile(r"[-+−]?\d{1,3}[:hd° ] ?\d\d?[:m'′ ] ?[\d.]+[s\"″]?")
-_NOT_PLAIN = re.compile(r"[^-+.0-9eE]")
+_PLAIN_BYTES = b"-+.0123456789eE"
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
@@ -120,8 +120,8 @@ class CellReader:
     def _all_at_once(self, cells: list[str]) -> "array[float]":
         """Convert plain cells quickly. The result is empty if any cell needs `number`."""
         text = "".join(cells)
-        is_settled = self._usual is PLAIN["."] or "." not in text
-        if is_settled and not _NOT_PLAIN.search(text.replace("inf", "")):
+        others = text.replace("inf", "").encode("ascii", "replace").translate(None, _PLAIN_BYTES)
+        if not others and (self._usual is PLAIN["."] or "." not in text):
             with suppress(ValueError):
                 values = list(map(float, cells))
                 is_short = math.hypot(*filter(math.isfinite, values)) < decimals.MAX_EXACT

@@ -67,9 +67,10 @@ def _check_ids(source: Source, header: Header, column: int, ids: tuple[Any, ...]
         line, cell = next((line, cell) for line, cell in cells if cell in _MISSING)
         where = source.place(line, column + 1)
         raise InputError(f"{where}: the id is missing, as the cell is {cell or 'empty'}")
-    twin, spellings = Counter(map(fold, ids)).most_common(1)[0]
-    if spellings > 1:
-        alike = listed([name for name in ids if fold(name) == twin])
+    folded = [fold(name).rstrip(".") for name in ids]
+    if len(set(folded)) < len(ids):
+        twin = Counter(folded).most_common(1)[0][0]
+        alike = listed([name for name, key in zip(ids, folded, strict=True) if key == twin])
         source.note(f"{source.name}: the ids {alike} look alike, but are read as different points")
 
 

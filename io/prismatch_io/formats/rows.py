@@ -168,8 +168,8 @@ def _split_rows(source: Source, header: Header, above: int) -> Iterator[tuple[in
 
 def _total_column(header: Header, cells: list[str]) -> int | None:
     """The number, from 1, of the first column that labels this row as a total."""
-    # pandas calls its margins All. If a column is called All too, `costs.py` refuses it.
-    if cells[:1] == ["All"] != header.names[-1:]:
+    # pandas calls its margins All. If a column is called All too, `costs` refuses it.
+    if cells[:1] == ["All"] and header.names[-1] != "All":
         return 1
     return next((column for column, cell in enumerate(cells, 1) if TOTAL.fullmatch(cell)), None)
 
