@@ -40,8 +40,8 @@ class Diagram(Side):
 def read_diagram_rows(source: Source, options: TableOptions) -> Diagram:
     """Read the rows of all homology dimensions."""
     source = replace(source, text=_ROUNDED_LIMIT.sub(r"1\g<1>797e308", source.text))
-    uncommented = (line for line in _lines(source) if line[:1] not in "#" or _is_of_bars(line))
-    if any(map(_is_of_bars, islice(uncommented, _PREAMBLE_LINES))):
+    lines = (s for s in _lines(source) if s[:1] not in "#" or _is_interval_or_heading(s))
+    if any(map(_is_interval_or_heading, islice(lines, _PREAMBLE_LINES))):
         return _read_bars(source, options)
     table = _diagram_header(source, options)
     return _read_table(*table, options) if table else Diagram(source.name)
@@ -195,5 +195,5 @@ def _lines(source: Source) -> Iterator[str]:
     return (" ".join(line.split()) for line in source.lines())
 
 
-def _is_of_bars(line: str) -> bool:
+def _is_interval_or_heading(line: str) -> bool:
     return bool(_HEADING.fullmatch(line) or _BAR.fullmatch(line))

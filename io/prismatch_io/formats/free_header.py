@@ -49,7 +49,8 @@ def _look_above(source: Source, header: Header, options: TableOptions, ids: int)
     """Search for the header above the first numbers, among the lines of the same width.
 
     The header is the first such line that begins with one of `CORNERS`, or else the highest line
-    of labels. If there is neither, the highest of these lines is the first row.
+    of labels. If there is neither, the highest of these lines is the first row. `header` is the
+    result of `find_header`, and `ids` is the largest number of labels at the start of a row.
     """
     head = enumerate(islice(source.lines(), header.line + SAMPLE_ROWS), 1)
     texts = {number: line for number, line in head if has_content(line)}

@@ -161,7 +161,7 @@ def _separated_like(first: Header, header: Header, lines: list[str]) -> Header:
 def _unknown_header(
     source: Source, lines: list[str], first: Header, options: TableOptions
 ) -> Header:
-    """The header of a table in which no line has a name that we know."""
+    """Find the header of a table in which no line has a known column name."""
     width = len(first.names)
     if _numbers_are_names(source, lines, first, options):
         header = first

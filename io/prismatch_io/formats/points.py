@@ -184,9 +184,9 @@ def _require_same_axes(red: Side, blue: Side) -> None:
 
 def _note_repeated_id(colour: str, side: Side, note: Note) -> None:
     seen: set[str] = set()
-    for name, line in zip(side.ids, side.lines, strict=False):  # without the column, no ids
+    for index, name in enumerate(side.ids):
         if name and name in seen:
-            note(f"{side.file}, line {line}: another {colour} point has the id {quoted(name)}")
+            note(f"{side.place(index)}: another {colour} point has the id {quoted(name)}")
             return
         seen.add(name)
 
