@@ -14,6 +14,9 @@ from prismatch_io.cost_parts import CostParts
 Point = tuple[float, float]
 Segment = tuple[Point, Point]
 
+MAP_AXES = {"haversine": ["latitude", "longitude"], "sky": ["right ascension", "declination"]}
+"""The metrics that are drawn as maps, and the default names of their coordinates."""
+
 MARGIN = 0.05
 """The empty border, as a fraction of the range."""
 
@@ -95,16 +98,19 @@ def _layout(instance: Instance, result: Result, names: Sequence[str] | None) -> 
         raise InputError("cannot plot this instance: it has distances but no coordinates")
     everyone = instance.red + instance.blue
     dimension = len(everyone[0]) if everyone else 2
-    on_earth = instance.metric == "haversine"
     given = list(names or ())
-    given += (["latitude", "longitude"] if on_earth else ["x", "y"])[len(given) :]
-    if instance.metric == "sky":
-        return _sky(instance, result, list(names or ("right ascension", "declination")))
-    if on_earth:
-        return _map(instance, result, given)
+    given += MAP_AXES.get(instance.metric, ["x", "y"])[len(given) :]
     if dimension == 1:
         return _line(instance, result, given[0])
-    scene = _plane(instance, result, given)
+    across, up = plane_coordinates(instance)
+    if instance.metric in MAP_AXES:
+        x, y, shape = _map_axes(instance.metric, given, across or [0.0], up or [0.0])
+    else:
+        span = max(_span(across), _span(up))
+        x, y = _axis(given[0], across, span), _axis(given[1], up, span)
+        shape = _equalise(x, y)
+    points, reds = list(zip(map(x.place, across), map(y.place, up), strict=True)), len(instance.red)
+    scene = Scene(x, y, points[:reds], points[reds:], result, shape)
     if dimension > 2:
         scene.notes.append(f"projection on the first 2 of {dimension} coordinates")
     return scene
@@ -156,39 +162,28 @@ def _line(instance: Instance, result: Result, name: str) -> Scene:
     return scene
 
 
-def _plane(instance: Instance, result: Result, names: Sequence[str]) -> Scene:
+def plane_coordinates(instance: Instance) -> tuple[list[float], list[float]]:
+    """The points' horizontal and vertical coordinates, reds first. Longitude is horizontal."""
     across, up = ([point[i] for point in instance.red + instance.blue] for i in (0, 1))
-    span = max(_span(across), _span(up))
-    x, y = _axis(names[0], across, span), _axis(names[1], up, span)
-    red, blue = (
-        [(x.place(point[0]), y.place(point[1])) for point in side]
-        for side in (instance.red, instance.blue)
-    )
-    return Scene(x, y, red, blue, result, _equalise(x, y))
+    if instance.metric == "haversine":
+        across, up = up, across
+    return _unwrapped(across) if instance.metric in MAP_AXES else across, up
 
 
-def _map(instance: Instance, result: Result, names: Sequence[str]) -> Scene:
-    """A map with longitude on the x-axis, true to scale at the middle latitude."""
-    everyone, reds = instance.red + instance.blue, len(instance.red)
-    across, up = unwrapped([p[1] for p in everyone]) or [0.0], [p[0] for p in everyone] or [0.0]
-    points = list(zip(across, up, strict=True))[: len(everyone)]
+def _map_axes(
+    metric: str, names: list[str], across: list[float], up: list[float]
+) -> tuple[Axis, Axis, float]:
+    """The axes and shape of a map that is true to scale at the middle latitude."""
+    longitude, latitude = names[:2] if metric == "sky" else (names[1], names[0])
     # Tick labels in degrees have at most ten decimals.
     pad = max(MARGIN * max(_span(across), _span(up)) or 0.5, 1e-9)
-    x = Axis(names[1], min(across) - pad, max(across) + pad, is_longitude=True)
-    y = Axis(names[0], max(min(up) - pad, -90 - pad / 2), min(max(up) + pad, 90 + pad / 2))
-    y.numbered = (-90, 90)
-    return Scene(x, y, points[:reds], points[reds:], result, _equalise(x, y, longitude_scale(up)))
+    x = Axis(longitude, min(across) - pad, max(across) + pad, is_longitude=True)
+    y = Axis(latitude, max(min(up) - pad, -90 - pad / 2), min(max(up) + pad, 90 + pad / 2))
+    x.first_degree, y.numbered = 0 if metric == "sky" else -180, (-90, 90)
+    return x, y, _equalise(x, y, longitude_scale(up))
 
 
-def _sky(instance: Instance, result: Result, names: Sequence[str]) -> Scene:
-    """A map with right ascension on the x-axis, numbered from 0 to 360."""
-    red, blue = (tuple(point[::-1] for point in side) for side in (instance.red, instance.blue))
-    scene = _map(Instance(red, blue, 0, 0), result, names[::-1])
-    scene.x.first_degree = 0
-    return scene
-
-
-def unwrapped(longitudes: Sequence[float]) -> list[float]:
+def _unwrapped(longitudes: Sequence[float]) -> list[float]:
     """Shift the longitudes by multiples of 360 so that nearby points stay together.
 
     The map is cut at the date line, unless another gap between the points is clearly wider.

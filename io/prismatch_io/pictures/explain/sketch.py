@@ -9,7 +9,7 @@ from itertools import accumulate, pairwise
 from prismatch import Instance
 from prismatch.theorem.finite import finite_problem
 from prismatch_io.pictures.explain.step import partition
-from prismatch_io.pictures.plot_scene import longitude_scale, unwrapped
+from prismatch_io.pictures.plot_scene import longitude_scale, plane_coordinates
 
 Axis = Sequence[float]
 
@@ -49,12 +49,10 @@ def sketch(instance: Instance) -> Sketch:
         across, up = [point[0] for point in points], [0] * len(points)
         caption = "Reds stand above their place on the line, and blues below."
     elif dimension == 2:
-        across, up = [point[0] for point in points], [point[1] for point in points]
+        across, up = plane_coordinates(instance)
         caption = "Points are drawn at their coordinates."
-        if instance.metric == "haversine":
-            across, up = up, across
         if instance.metric in MAP_CAPTIONS:
-            across = [longitude * longitude_scale(up) for longitude in unwrapped(across)]
+            across = [longitude * longitude_scale(up) for longitude in across]
             caption = MAP_CAPTIONS[str(instance.metric)]
     else:
         across, up = _projection(instance)
