@@ -24,7 +24,7 @@ EXAMPLE = ROOT / "examples" / "points.csv"
 def read_until(terminal, wanted):
     seen = b""
     with contextlib.suppress(OSError):  # how Linux ends a terminal's output
-        while wanted not in seen and select.select([terminal], [], [], 60)[0]:
+        while not re.search(wanted, seen, re.S) and select.select([terminal], [], [], 60)[0]:
             if not (chunk := os.read(terminal, 4096)):
                 break
             seen += chunk
@@ -32,7 +32,7 @@ def read_until(terminal, wanted):
 
 
 def interrupted(argv, *awaited):
-    """What a terminal shows if Ctrl-C is pressed once it has shown each of these in turn."""
+    """What a terminal shows if Ctrl-C is pressed once it has shown each of these patterns in turn."""
     terminal, far_end = pty.openpty()
     with subprocess.Popen(
         argv,
@@ -62,14 +62,15 @@ def squares(points, shift):
 
 def test_ctrl_c_removes_the_bar_and_leaves_one_line(files):
     argv = [*SOLVE, *files(squares(10_000, 0)), "--penalty", "inf", "--eps", "0"]
-    screen = interrupted(argv, b"%|")
+    screen = interrupted(argv, rb"%\|")
     assert b"%|" in screen
     assert screen.count(b"\n") == 1
 
 
 def test_a_slow_run_of_the_papers_method_shows_progress_and_advice_until_ctrl_c(files):
     argv = [*SOLVE, *files(squares(2400, 3)), "--penalty", "10", "--method", "paper"]
-    screen = interrupted(argv, b"--search batched", b"%|")
+    two_percentages = rb"\s(\d+)%\|.*\s(?!\1%)\d+%\|"
+    screen = interrupted(argv, b"--search batched", two_percentages)
     shown = [int(percentage) for percentage in re.findall(rb"(\d+)%\|", screen)]
     assert shown == sorted(shown)
     assert shown[0] < shown[-1] < 100
