@@ -32,7 +32,7 @@ def read_until(terminal, wanted):
 
 
 def interrupted(argv, *awaited):
-    """What a terminal shows if Ctrl-C is pressed once it has shown each of these patterns in turn."""
+    """What a terminal shows if Ctrl-C is pressed once it has shown these patterns in turn."""
     terminal, far_end = pty.openpty()
     with subprocess.Popen(
         argv,
