@@ -1,6 +1,8 @@
 """The generated pages are current, and the docs agree with the code."""
 
 import re
+import runpy
+import sys
 from importlib import import_module
 
 import pytest
@@ -98,3 +100,29 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
     sections = re.findall(r"\]\((?!https?:)([^)#\s]+\.md)?#([^)\s]+)", prose)
     assert [(p, a) for p, a in sections if a not in anchors(page.parent / (p or page.name))] == []
+
+
+def dead_addresses(lines, redirects):
+    """Each line names a page and then its anchors. Yield those that lead nowhere."""
+    for name, *wanted in map(str.split, lines):
+        page = ROOT / "docs" / f"{name}.md"
+        if name in redirects:
+            page = (page.parent / redirects[name]).with_suffix(".md")
+        if page.exists():
+            yield from (f"{name}#{anchor}" for anchor in sorted({*wanted} - anchors(page)))
+        else:
+            yield name
+
+
+def test_released_addresses_lead_somewhere(monkeypatch):
+    """The list has no anchors of `benchmark-tables`, since that page is now one paragraph."""
+    monkeypatch.setattr(sys, "path", sys.path.copy())  # conf.py extends it
+    redirects = runpy.run_path(str(ROOT / "docs" / "conf.py"))["redirects"]
+    lines = (ROOT / "tests/released/0357146/addresses.txt").read_text("utf-8").splitlines()
+    assert list(dead_addresses(lines, redirects)) == []
+
+
+def test_a_dead_address_is_found():
+    lines = ["absent", "api solving absent", "moved errors", "astray"]
+    redirects = {"moved": "api.html", "astray": "absent.html"}
+    assert list(dead_addresses(lines, redirects)) == ["absent", "api#absent", "astray"]
