@@ -15,6 +15,7 @@ from benchmarks.experiments.tightness import Ratio, worst
 
 ByInput = dict[str, list[Record]]
 Rows = list[tuple[str, list[Record]]]
+VERSION = 1
 MARKERS = "osD^vP"
 FLOOR = 1e-7
 """Smaller errors, and exact answers, are drawn at this height."""
@@ -44,8 +45,9 @@ def _worst_error(records: list[Record]) -> str:
 
 
 def _write_table(docs: Path, name: str, header: list[str], rows: list[list[Any]]) -> None:
+    table = [["version", *header], *([VERSION, *row] for row in rows)]
     with (docs / "data" / f"experiments-{name}.csv").open("w", encoding="utf-8") as file:
-        csv.writer(file, lineterminator="\n").writerows([header, *rows])
+        csv.writer(file, lineterminator="\n").writerows(table)
 
 
 def _panels(count: int) -> Any:

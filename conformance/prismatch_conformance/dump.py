@@ -8,9 +8,9 @@ from prismatch.problem.values import show
 from prismatch_conformance.op import Json, Op
 from prismatch_conformance.ops import all_ops
 from prismatch_conformance.pipeline import Stages, record
-from prismatch_conformance.protocol.fields import written
-from prismatch_conformance.protocol.requests import MAX_POINTS
 from prismatch_conformance.runner.replay import DUMP_VERSION
+from prismatch_conformance.setting import MAX_POINTS
+from prismatch_io.formats.fields import written
 
 ORDER = (
     *("spanner", "hst", "tree_matching", "estimate", "scaling", "net", "constants"),

@@ -116,7 +116,8 @@ def test_the_tables_are_written_without_hera_and_again_without_a_run(tmp_path, m
 
     written, page = tables(reuse=False), (DOCS / "experiments.md").read_text("utf-8")
     assert "skipping Hera's test_200" in capsys.readouterr().err
-    assert "uniform,16,0.25,5 of 5," in written["experiments-repetitions.csv"]
+    assert all(table.startswith("version,") for table in written.values())
+    assert "\n1,uniform,16,0.25,5 of 5," in written["experiments-repetitions.csv"]
     assert not any("test_200" in table for table in written.values())
     assert [f"(images/{path.name})" in page for path in saved] == [True] * 3
     assert [f"(data/{name})" in page for name in written] == [True] * 4

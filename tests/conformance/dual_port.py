@@ -7,7 +7,7 @@ With odd `ties` a tree takes in a class as a unit, and with even ones edge by ed
 import random
 from collections import defaultdict
 
-from prismatch_conformance.protocol.requests import setting_of
+from prismatch_conformance.setting import setting_of
 
 BUGS = (
     "always-half",

@@ -15,9 +15,9 @@ from prismatch_conformance.generators.shared import settings
 from prismatch_conformance.judges.warm_referee import WarmReferee
 from prismatch_conformance.ops import all_ops
 from prismatch_conformance.pipeline import grid_run
-from prismatch_conformance.protocol.fields import MAX_WIDE, Field, written
-from prismatch_conformance.protocol.requests import setting_of, setting_to_json
+from prismatch_conformance.setting import setting_of, setting_to_json
 from prismatch_conformance.vector import load_vectors
+from prismatch_io.formats.fields import MAX_WIDE, Field, written
 from prismatch_oracle import WrongAnswer
 from tests.conformance import stage_port
 

@@ -18,7 +18,7 @@ from prismatch_conformance.generators.shared.settings import of_case
 from prismatch_conformance.generators.summaries import OP, part_of_run
 from prismatch_conformance.judges.summaries import Summaries
 from prismatch_conformance.pipeline import record
-from prismatch_conformance.protocol.requests import setting_of
+from prismatch_conformance.setting import setting_of
 from prismatch_oracle import WrongAnswer
 from prismatch_oracle.families import FAMILIES
 from prismatch_proofs.generators.structure_cases import throng
@@ -205,7 +205,7 @@ EXTRA = {"side": "B", "status": "link-matched", "refined": 0, "cheapest": 0, "de
         ),
         (lambda r: root(r)["subclusters"].append(root(r)["subclusters"][0]), "repeats a subcl"),
         (lambda r: root(r)["subclusters"].append(EXTRA), "no vertex is in it"),
-        (lambda r: root(r)["subclusters"][0].update(status="Free"), "not 'free' or 'internal'"),
+        (lambda r: root(r)["subclusters"][0].update(status="Free"), "not one of free, internal"),
         (lambda r: root(r)["psi"].append(root(r)["psi"][0]), "repeats a pair"),
         (lambda r: root(r)["psi"].pop(), "in psi from .* no value is stored"),
         (lambda r: root(r)["psi"].append([0, 0, 0]), "the shortest path has no value"),

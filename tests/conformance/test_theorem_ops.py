@@ -27,7 +27,7 @@ from prismatch_conformance.generators.run import OP as RUN
 from prismatch_conformance.generators.run import large_penalty
 from prismatch_conformance.judges.constants import omega_limits, radius_limits
 from prismatch_conformance.judges.run import DRAWS, Run
-from prismatch_conformance.protocol.requests import MAX_POINTS
+from prismatch_conformance.setting import MAX_POINTS
 from prismatch_conformance.vector import load_vectors
 from prismatch_oracle import WrongAnswer
 from prismatch_proofs.brute_force.optima import oracle_pairs
@@ -303,7 +303,7 @@ def test_junk_is_refused_in_any_place(op, mistake):
     [
         (RUN, {"penalties": [0] * 4}, "optimum is 0"),
         (RUN, {"distances": [[0]]}, "a red and a blue"),
-        (RUN, {"distances": [[0, 2**53], [2**53, 0]]}, "below 2"),
+        (RUN, {"distances": [[0, 2**53], [2**53, 0]]}, "not an integer from 0 to 9007199254740991"),
         (CONSTANTS, {"tree_optimum": str(2**3000)}, "at most 2"),
     ],
 )

@@ -65,5 +65,5 @@ def test_json_is_no_table(refusal):
 
 
 def test_an_instance_is_an_object():
-    with pytest.raises(InputError, match="a JSON object, not an array"):
+    with pytest.raises(InputError, match="this is an array, not an object"):
         instance_from_json([])

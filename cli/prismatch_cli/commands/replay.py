@@ -2,7 +2,7 @@
 
 import argparse
 
-from prismatch_io.formats.strict_json import JsonError, read_json
+from prismatch_io.formats.strict_json import read_json
 
 VERSION = 1
 
@@ -14,14 +14,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from prismatch_conformance.judges.prism import read_paths, replay
-    from prismatch_conformance.protocol.fields import Field
-    from prismatch_conformance.protocol.requests import Setting, read_setting
+    from prismatch_conformance.setting import Setting, read_setting
+    from prismatch_io.formats.fields import Field
 
     def read(value: object) -> tuple[Setting, list[list[int]]]:
-        trace = Field({"version": 1} | value if isinstance(value, dict) else value)
-        if (version := trace["version"].integer(1)) > VERSION:
-            complaint = f"is {version}, and this prismatch reads version {VERSION}; upgrade it"
-            raise JsonError(("version",), complaint)
+        trace = Field(value)
+        trace.require_version(VERSION)
         setting = read_setting(trace["request"])
         return setting, read_paths(trace["paths"], setting)
 

@@ -11,7 +11,7 @@ from prismatch_conformance.generators.shared.building import as_request, make_op
 from prismatch_conformance.judges.constants import Constants
 from prismatch_conformance.op import Json
 from prismatch_conformance.pipeline import Stages, real_run
-from prismatch_conformance.protocol.fields import MAX_INTEGER, written
+from prismatch_io.formats.fields import MAX_INTEGER, written
 
 
 def is_wide(request: Json) -> bool:

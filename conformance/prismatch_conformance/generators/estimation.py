@@ -16,8 +16,8 @@ from prismatch_conformance.judges.estimate import Estimate, GraphHst, Spanner
 from prismatch_conformance.judges.snapping import Scaling
 from prismatch_conformance.op import Json
 from prismatch_conformance.pipeline import Stages
-from prismatch_conformance.protocol.fields import MAX_INTEGER
-from prismatch_conformance.protocol.matrices import matrix_of
+from prismatch_io.formats.fields import MAX_INTEGER
+from prismatch_io.formats.matrices import matrix_of
 
 
 def _in_doubles(lengths: Iterable[float]) -> bool:

@@ -14,7 +14,7 @@ from prismatch_conformance.generators.shared.smaller import simpler_settings
 from prismatch_conformance.judges import Judge
 from prismatch_conformance.judges.prism import Locality, MinNetCost, SplitDistances, Trace
 from prismatch_conformance.op import Op
-from prismatch_conformance.protocol.requests import is_wide_setting, setting_of
+from prismatch_conformance.setting import is_wide_setting, setting_of
 from prismatch_proofs.case import Case
 from prismatch_proofs.generators.dual_cases import beyond_the_lists
 from prismatch_proofs.generators.shared_class import dyadic_graph, shared_class

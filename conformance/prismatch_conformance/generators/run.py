@@ -19,8 +19,8 @@ from prismatch_conformance.judges.repetition import MIN_EPS
 from prismatch_conformance.judges.run import DRAWS, Run, optimum
 from prismatch_conformance.op import Json, Op
 from prismatch_conformance.pipeline import Stages
-from prismatch_conformance.protocol.fields import MAX_INTEGER
-from prismatch_conformance.protocol.matrices import matrix_of
+from prismatch_io.formats.fields import MAX_INTEGER
+from prismatch_io.formats.matrices import matrix_of
 
 Point = tuple[int, int, int]
 """Two coordinates and a penalty."""

@@ -19,7 +19,7 @@ from prismatch_conformance.generators.shared.spaces import line, times
 from prismatch_conformance.judges.summaries import Summaries
 from prismatch_conformance.op import Json
 from prismatch_conformance.pipeline import Stages
-from prismatch_conformance.protocol.requests import (
+from prismatch_conformance.setting import (
     is_wide_setting,
     setting_of,
     setting_to_json,

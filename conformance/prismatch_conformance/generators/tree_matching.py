@@ -13,7 +13,7 @@ from prismatch_conformance.generators.shared.smaller import with_item
 from prismatch_conformance.judges.tree_matching import MAX_NODES, TreeMatching
 from prismatch_conformance.op import Json
 from prismatch_conformance.pipeline import Stages, grid_run
-from prismatch_conformance.protocol.fields import written
+from prismatch_io.formats.fields import written
 
 Length = Callable[[], int]
 

@@ -5,11 +5,10 @@ from functools import partial
 
 from prismatch import Instance
 from prismatch_conformance.generators.shared.building import Requests, make_op
-from prismatch_conformance.generators.shared.smaller import fewer_points
+from prismatch_conformance.generators.shared.smaller import fewer_points, is_valid
 from prismatch_conformance.generators.shared.spaces import grid_points
 from prismatch_conformance.judges.whole_run import MAX_COORDINATE, WholeRun
 from prismatch_conformance.op import Json
-from prismatch_conformance.protocol.fields import is_valid
 from prismatch_oracle.families import FAMILIES, perfect, uniform
 
 

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from prismatch import InvariantViolation
 from prismatch_conformance.op import Json
-from prismatch_conformance.protocol.fields import Field, written
+from prismatch_io.formats.fields import Field, written
 from prismatch_io.formats.strict_json import JsonError
 from prismatch_oracle import WrongAnswer
 

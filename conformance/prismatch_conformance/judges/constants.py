@@ -16,7 +16,7 @@ from prismatch.spread.decomposition import radius_bound
 from prismatch.theorem import parameters
 from prismatch_conformance.judges import Judge
 from prismatch_conformance.op import Json
-from prismatch_conformance.protocol.fields import MAX_WIDE, Field, read_eps
+from prismatch_io.formats.fields import MAX_WIDE, Field
 from prismatch_oracle import WrongAnswer
 from prismatch_proofs.audits.repetitions import REPETITION_FAILS, failure_allowed
 
@@ -66,6 +66,14 @@ class Constants(Judge, op="constants"):
         judge_constant(reply["budget"], limits["budget"], "Lemma 10")
         judge_constant(reply["repetitions"], limits["repetitions"], "Theorem 1")
         judge_radius(reply["radius"], limits["radius"])
+
+
+def read_eps(field: Field, least: float) -> Fraction:
+    """Read ε as an exact fraction, capped at 1."""
+    value = field.value
+    if isinstance(value, bool) or not isinstance(value, (int, float)) or not value >= least:
+        raise field.is_not(f"a number of at least {least}")
+    return Fraction(min(value, 1))
 
 
 def _read_optimum(field: Field) -> int:

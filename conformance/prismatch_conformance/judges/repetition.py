@@ -19,7 +19,7 @@ from prismatch_conformance.judges import Judge, constants
 from prismatch_conformance.judges.constants import ROUNDING, SLACK, omega_limits, radius_limits
 from prismatch_conformance.judges.snapping import check_packing, read_centres
 from prismatch_conformance.op import Json
-from prismatch_conformance.protocol.fields import MAX_WIDE, Field, read_eps
+from prismatch_io.formats.fields import MAX_WIDE, Field
 from prismatch_oracle import WrongAnswer
 
 MIN_EPS = 1e-6
@@ -48,7 +48,7 @@ class Repetition(Judge):
     def __init__(self, request: Field, n: int, distance: Callable[[int, int], int]) -> None:
         reds, penalties = request["red_count"].integer(1, n - 1), request["penalties"].integers(n)
         self.problem = IndexedProblem(reds, tuple(penalties), distance)
-        self.request, self.eps = request, read_eps(request["eps"], MIN_EPS)
+        self.request, self.eps = request, constants.read_eps(request["eps"], MIN_EPS)
 
     def check_snapping(
         self, reply: Field, estimate: int, closest: Callable[[list[int]], list[int]] = list

@@ -16,9 +16,9 @@ from prismatch_conformance.judges.constants import harmonic, judge_constant, jud
 from prismatch_conformance.judges.prism import read_paths, replay
 from prismatch_conformance.op import Json
 from prismatch_conformance.pipeline import first_repetition
-from prismatch_conformance.protocol.fields import MAX_INTEGER, MAX_WIDE, Field
-from prismatch_conformance.protocol.matrices import read_metric
-from prismatch_conformance.protocol.requests import MAX_POINTS, Setting, read_tree
+from prismatch_conformance.setting import MAX_POINTS, Setting, read_tree
+from prismatch_io.formats.fields import MAX_INTEGER, MAX_WIDE, Field
+from prismatch_io.formats.matrices import read_metric
 from prismatch_oracle import WrongAnswer, flow_optimum
 
 DRAWS = 25
@@ -32,9 +32,7 @@ Each of the first two tests rejects a correct port with probability at most (2/5
 class Run(repetition.Repetition, op="run"):
     def __init__(self, request: Json) -> None:
         field = Field(request)
-        matrix = read_metric(field, "exact", MAX_POINTS)
-        if max(map(max, matrix)) > MAX_INTEGER:
-            raise field["distances"].error("must all be below 2^53")
+        matrix = read_metric(field, "exact", MAX_POINTS, MAX_INTEGER)
         if len(matrix) < 2:
             raise field["distances"].error("must have a red and a blue point")
         super().__init__(field, len(matrix), lambda u, v: matrix[u][v])

@@ -11,6 +11,7 @@ from typing import Any
 
 from prismatch import InfeasibleError, InputError, Instance, solve
 from prismatch_conformance.op import Json
+from prismatch_io.formats.fields import Field
 from prismatch_io.formats.instance import instance_from_json
 from prismatch_io.formats.solution import KEYS, check_solution, result_to_json, unproven_bound
 from prismatch_io.terminal import note
@@ -81,9 +82,7 @@ def _note_once(key: str) -> None:
 
 
 def _instance(request: Json) -> Instance:
-    if "instance" not in request:
-        raise InputError("the key 'instance' is missing")
-    return instance_from_json(request["instance"])
+    return instance_from_json(Field(request)["instance"].value, path=("instance",))
 
 
 def _eps(request: Json) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, combinations
 from typing import NamedTuple
 
-from prismatch_conformance.protocol.matrices import space
+from prismatch_io.formats.matrices import space
 from prismatch_io.formats.strict_json import JsonError
 from prismatch_oracle import WrongAnswer
 from prismatch_proofs.statistics.decomposition_law import partition_law

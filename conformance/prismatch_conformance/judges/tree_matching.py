@@ -4,7 +4,7 @@ from prismatch.tree_matching.dynamic_program import match_on_tree
 from prismatch.tree_matching.rooted_tree import TreePoint, bottom_up_order
 from prismatch_conformance.judges import Judge
 from prismatch_conformance.op import Json
-from prismatch_conformance.protocol.fields import MAX_WIDE, Field
+from prismatch_io.formats.fields import MAX_WIDE, Field
 from prismatch_oracle import WrongAnswer, tree_optimum
 
 MAX_NODES, MAX_POINTS = 1000, 1000

@@ -14,10 +14,10 @@ from pathlib import Path
 
 from prismatch import InputError
 from prismatch_conformance.op import Json, Op, Vector
-from prismatch_conformance.protocol.fields import Field
 from prismatch_conformance.runner.diagnosis import Failure
 from prismatch_conformance.runner.plan import Case, Plan, Planned
 from prismatch_conformance.runner.port import Sent
+from prismatch_io.formats.fields import Field
 from prismatch_io.formats.strict_json import JsonError, parse_json
 from prismatch_io.formats.text import Source
 
@@ -89,18 +89,17 @@ class Replay:
     wide: bool
 
     def plan(self, value: object) -> Plan:
-        if isinstance(value, dict) and "stages" in value:
-            _require_version(value, DUMP_VERSION)
-            stages = Field(value)["stages"].entries()
+        if "stages" in (field := Field(value)):
+            field.require_version(DUMP_VERSION)
+            stages = field["stages"].entries()
             if not stages:
                 raise JsonError(("stages",), "is empty")
             return self._staged(list(map(self._case, stages)))
         if not isinstance(value, dict) or not isinstance(value.get("request"), dict):
             shape = 'a reproducer is an object with an "op" and a "request" object'
             raise InputError(f'{shape}, and a dump is one with "stages"')
-        _require_version(value, VERSION, VERSION_WITH_EARLIER)
-        field = Field({"earlier": []} | value)
-        earlier = list(map(self._sent, field["earlier"].entries()))
+        field.require_version(VERSION_WITH_EARLIER)
+        earlier = list(map(self._sent, field.get("earlier", []).entries()))
         reason = "skipped, as when it was saved" if value.get("fault") == "skip" else None
         case = replace(self._case(field), earlier=earlier, must_answer=reason)
         return Plan([Planned.of(case)], omitted=_OMITTED)
@@ -120,16 +119,14 @@ class Replay:
         value = field.value
         if not isinstance(value, dict) or not isinstance(value.get("request"), dict):
             raise field.error('must be an object with an "op" and a "request" object')
-        name, op = value.get("id", "replay"), value.get("op")
-        if not isinstance(name, str):
+        if not isinstance(name := value.get("id", "replay"), str):
             raise field["id"].error("must be a string")
-        if not isinstance(op, str) or op not in self.ops:
-            raise JsonError((*field.path, "op"), f"must be one of {', '.join(self.ops)}")
+        op = field["op"].one_of(*self.ops)
         return Sent(name, op, _without(value["request"], "version", "id", "op"))
 
     def _case(self, field: Field) -> Case:
         name, op, request = self._sent(field)
-        if type(seed := field["seed"].value if "seed" in field else 0) is not int:
+        if type(seed := field.get("seed", 0).value) is not int:
             raise field["seed"].error("must be an integer")
         case = Case(name, self.ops[op], request, self._shipped(op, request), seed=seed)
         draws = request["draws"] if case.is_drawn else 1
@@ -146,13 +143,6 @@ class Replay:
         free = ["eps"] if op == "solve" else []
         asked, vectors = _without(request, *free), (v for v in self.vectors if v.op == op)
         return next((v.expected for v in vectors if _without(v.request, *free) == asked), None)
-
-
-def _require_version(value: Json, *known: int) -> None:
-    version = value.get("version", 1)
-    if version not in known or isinstance(version, bool):
-        versions = " or ".join(map(str, known))
-        raise JsonError(("version",), f"must be {versions}: this release reads no other")
 
 
 def _without(request: Json, *keys: str) -> Json:

@@ -9,7 +9,7 @@ from typing import Any
 from prismatch import InputError, Instance, Result
 from prismatch.problem.instance import MAX_BIG_M
 from prismatch.problem.values import show
-from prismatch_io.formats.instance import require_version
+from prismatch_io.formats.fields import Field
 from prismatch_io.formats.points import Points
 from prismatch_io.formats.strict_json import JsonError
 from prismatch_io.formats.text import Note
@@ -45,7 +45,7 @@ def solution_from_json(obj: object) -> dict[str, Any]:
     """Return the parsed object if it has the form of a solution. Its claims are not checked."""
     if not isinstance(obj, dict):
         raise JsonError((), 'a solution is a JSON object such as {"pairs": [[0, 1]]}')
-    require_version(obj.get("version", 1), VERSION)
+    Field(obj).require_version(VERSION)
     if "groups" in obj and "pairs" not in obj:
         raise JsonError((), "this is an answer of --by, with 'groups'; give the same --by here")
     if obj.get("pairs") is None and obj.get("pairs_by_id") is None:
@@ -57,7 +57,7 @@ def groups_from_json(by: str, obj: object) -> dict[str, Any]:
     """Read an answer of `--by`, converting `groups` to a mapping from name to solution."""
     if not isinstance(obj, dict) or not isinstance(obj.get("groups"), list):
         raise JsonError((), "with --by, a solution is a JSON object with a list of 'groups'")
-    require_version(obj.get("version", 1), VERSION)
+    Field(obj).require_version(VERSION)
     if obj.get("by") not in (None, by):
         raise JsonError(("by",), f"is {show(obj['by'])}, but --by is {show(by)}")
     groups: dict[str, dict[str, Any]] = {}

@@ -12,7 +12,7 @@ from prismatch_conformance.generators.shared.smaller import fewer_points
 from prismatch_conformance.judges import Judge
 from prismatch_conformance.op import Json, Op, Vector
 from prismatch_conformance.pipeline import Stages, real_run
-from prismatch_conformance.protocol.fields import written
+from prismatch_io.formats.fields import written
 
 Generator = Callable[[random.Random], Json]
 OfRun = Callable[[Stages], Iterable[Json]]

@@ -9,7 +9,7 @@ from itertools import combinations
 from prismatch_conformance.generators.shared.settings import grid_tree, setting
 from prismatch_conformance.generators.shared.spaces import equidistant, grid_points, line, manhattan
 from prismatch_conformance.op import Json
-from prismatch_conformance.protocol.requests import MAX_POINTS
+from prismatch_conformance.setting import MAX_POINTS
 
 
 def close_call(rng: random.Random, bits: int) -> Json:

@@ -18,14 +18,14 @@ from prismatch_conformance.generators.shared.building import Generator, as_reque
 from prismatch_conformance.generators.shared.spaces import grid_points, manhattan
 from prismatch_conformance.op import Json
 from prismatch_conformance.pipeline import Stages, grid_run
-from prismatch_conformance.protocol.fields import Field
-from prismatch_conformance.protocol.requests import (
+from prismatch_conformance.setting import (
     MAX_POINTS,
     is_wide_setting,
     read_matching,
     setting_of,
     setting_to_json,
 )
+from prismatch_io.formats.fields import Field
 from prismatch_proofs.case import Case
 
 Rows = Sequence[Sequence[int]]

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from prismatch import InputError
 from prismatch_conformance.op import Json
-from prismatch_conformance.protocol.fields import is_valid, written
+from prismatch_io.formats.fields import written
 
 
 def fewer_points(request: Json, read: Callable[[Json], object]) -> Iterator[Json]:
@@ -53,6 +54,15 @@ def restricted(request: Json, kept: list[int]) -> Json:
         edges = [edge for edge in request["matching"] if all(v in renamed for v in edge)]
         smaller["matching"] = [[renamed[v] for v in edge] for edge in edges]
     return smaller
+
+
+def is_valid(read: Callable[[Json], object], request: Json) -> bool:
+    """Whether `read` accepts the request."""
+    try:
+        read(request)
+    except InputError:
+        return False
+    return True
 
 
 def with_item(items: list[Any], index: int, item: Any) -> list[Any]:

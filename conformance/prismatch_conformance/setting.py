@@ -14,8 +14,8 @@ from prismatch.problem.indexed import IndexedProblem
 from prismatch.split_tree.distance import SplitDistance
 from prismatch.split_tree.tree import SplitTree
 from prismatch_conformance.op import Json
-from prismatch_conformance.protocol.fields import MAX_INTEGER, MAX_WIDE, Field, written
-from prismatch_conformance.protocol.matrices import matrix_of, read_metric, space
+from prismatch_io.formats.fields import MAX_INTEGER, MAX_WIDE, Field, written
+from prismatch_io.formats.matrices import matrix_of, read_metric, space
 
 MAX_POINTS = 200
 """The most points of a request. The referee scans n² distances in each of n phases."""

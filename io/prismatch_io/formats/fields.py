@@ -1,15 +1,11 @@
-"""Read numbers and arrays out of a request or a reply, which may hold any JSON at all."""
+"""Read numbers and arrays out of parsed JSON, with errors that name the cause and the place."""
 
 import json
 import re
 import sys
-from collections.abc import Callable
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
-from prismatch import InputError
-from prismatch_conformance.op import Json
 from prismatch_io.formats.strict_json import JsonError, Path
 from prismatch_io.formats.text import quoted
 
@@ -49,7 +45,7 @@ class Field:
     [3, 4]
     """
 
-    value: object
+    value: Any
     path: Path = ()
 
     def __getitem__(self, key: str) -> "Field":
@@ -62,10 +58,26 @@ class Field:
     def __contains__(self, key: str) -> bool:
         return isinstance(self.value, dict) and key in self.value
 
-    def entries(self, least: int = 0, most: int = MAX_INTEGER) -> list["Field"]:
-        """The members of an array whose length lies within these bounds."""
+    def get(self, key: str, default: object) -> "Field":
+        """The member of an object, or `default` in its place if it is missing."""
+        if isinstance(self.value, dict) and key not in self.value:
+            return Field(default, (*self.path, key))
+        return self[key]
+
+    def require_version(self, newest: int) -> None:
+        """Refuse an object whose `version`, if any, is not a whole number from 1 to `newest`."""
+        version = (field := self.get("version", 1)).value
+        if type(version) not in (int, float) or version < 1 or version % 1 != 0:
+            raise field.is_not("a whole number from 1 up")
+        if version > newest:
+            raise field.error(
+                f"is {version}, and this prismatch reads version {newest}; upgrade it"
+            )
+
+    def entries(self, least: int = 0, most: int = MAX_INTEGER, of: str = "") -> list["Field"]:
+        """The members of an array whose length lies within these bounds. `of` names them."""
         if not isinstance(self.value, list):
-            raise self.is_not("an array")
+            raise self.is_not(f"an array of {of}" if of else "an array")
         if not least <= len(self.value) <= most:
             wanted = least if least == most else f"from {least} to {most}"
             raise self.error(f"has length {len(self.value)}, not {wanted}")
@@ -108,7 +120,7 @@ class Field:
 
     def one_of(self, *words: str) -> Any:
         if self.value not in words:
-            raise self.is_not(" or ".join(map(repr, words)))
+            raise self.is_not(f"one of {', '.join(words)}")
         return self.value
 
     def _plain_array(self, types: set[type], length: int | None, most: float) -> list[Any]:
@@ -125,23 +137,8 @@ class Field:
     def is_not(self, wanted: str) -> JsonError:
         if isinstance(self.value, (list, dict)):
             shown = "an array" if isinstance(self.value, list) else "an object"
+        elif isinstance(self.value, str):
+            shown = f"the string {quoted(self.value)}"
         else:
-            shown = quoted(self.value) if isinstance(self.value, str) else json.dumps(self.value)
-        return self.error(f"{'' if self.path else 'this '}is {shown[:48]}, not {wanted}")
-
-
-def read_eps(field: Field, least: float) -> Fraction:
-    """Read ε as an exact fraction, capped at 1."""
-    value = field.value
-    if isinstance(value, bool) or not isinstance(value, (int, float)) or not value >= least:
-        raise field.is_not(f"a number of at least {least}")
-    return Fraction(min(value, 1))
-
-
-def is_valid(read: Callable[[Json], object], request: Json) -> bool:
-    """Whether `read` accepts the request."""
-    try:
-        read(request)
-    except InputError:
-        return False
-    return True
+            shown = json.dumps(self.value, default=repr)[:48]
+        return self.error(f"{'' if self.path else 'this '}is {shown}, not {wanted}")

@@ -1,4 +1,4 @@
-"""Metrics, which a request gives as a matrix of doubles or of integers."""
+"""A metric as a matrix of doubles or of integers: read from JSON, and to and from a problem."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from prismatch.problem.axioms import TOLERANCE
 from prismatch.problem.indexed import IndexedProblem, Length
-from prismatch_conformance.protocol.fields import MAX_WIDE, Field
+from prismatch_io.formats.fields import MAX_WIDE, Field
 from prismatch_io.formats.strict_json import JsonError, Path
 
 MAX_POINTS = 500
@@ -16,12 +16,17 @@ Lengths = Literal["doubles", "rounded", "exact"]
 """The kinds of matrix. `rounded` integers were scaled from doubles, and inherit their error."""
 
 
-def read_metric(request: Field, lengths: Lengths, most: int = MAX_POINTS) -> list[list[Any]]:
-    """Read the `distances`, which must be a pseudometric on at most `most` points."""
-    field = request["distances"]
+def read_metric(
+    holder: Field, lengths: Lengths, most: int = MAX_POINTS, longest: int = MAX_WIDE
+) -> list[list[Any]]:
+    """Read the `distances`, which must be a pseudometric on at most `most` points.
+
+    `longest` limits a distance that is an integer.
+    """
+    field = holder["distances"]
     rows = field.entries(1, most)
     matrix: list[list[Any]] = [
-        row.doubles(len(rows)) if lengths == "doubles" else row.integers(len(rows), MAX_WIDE)
+        row.doubles(len(rows)) if lengths == "doubles" else row.integers(len(rows), longest)
         for row in rows
     ]
     _require_metric(tuple(map(tuple, matrix)), lengths, field.path)

@@ -1,1 +1,0 @@
-"""Read and validate the requests and replies of the line protocol."""
