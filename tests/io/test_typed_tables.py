@@ -38,6 +38,30 @@ def npy(array, version=None):
     return file.getvalue()
 
 
+def raw_npy(descr, shape, data):
+    file, header = io.BytesIO(), {"descr": descr, "fortran_order": False, "shape": shape}
+    np.lib.format.write_array_header_1_0(file, header)
+    return file.getvalue() + data
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        raw_npy((), (1,), bytes(8)),
+        raw_npy("<f8", (2**63, 2), bytes(8)),
+        raw_npy([("id", "<U1"), ("x", "<f4")], (1,), b"\xff" * 4 + bytes(4)),
+        raw_npy([("id", "<U1"), ("x", "<f4")], (1,), b"\0\xd8" + bytes(6)),
+        raw_npy([("id", "<M8"), ("x", "<f4")], (1,), bytes(12)),
+    ],
+    ids=["no type", "huge shape", "beyond Unicode", "surrogate", "date without a unit"],
+)
+def test_a_damaged_array_gives_one_error_and_no_note(content, run, tmp_path):
+    (path := tmp_path / "a").write_bytes(content)
+    status, _, said = run("solve", path, path, "--penalty", 1)
+    assert status == 2
+    assert said == f"prismatch: error: {path} is a damaged .npy file, or is cut short\n"
+
+
 HERE, THERE = [(10.75, 59.9)], [(10.765, 59.9), (10.75, 59.91)]
 
 

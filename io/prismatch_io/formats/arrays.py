@@ -3,7 +3,6 @@
 import io
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from tokenize import TokenError
 from typing import Any
 
 from prismatch import InputError
@@ -13,8 +12,6 @@ from prismatch.problem.values import as_list, is_sequence
 from prismatch_io.formats.numbers import is_number
 
 NPY_SIGNATURE = b"\x93NUMPY"
-# NumPy evaluates a file's header and allocates the size stated there, so damage has many symptoms.
-_DAMAGE = ValueError, TypeError, OverflowError, SyntaxError, TokenError, RecursionError, MemoryError
 
 
 @dataclass(frozen=True)
@@ -95,8 +92,13 @@ def _load(data: bytes, name: str) -> Any:
     import numpy as np  # most files are text, and NumPy is slow to import
 
     try:
-        return np.load(io.BytesIO(data), allow_pickle=False, max_header_size=2**20)
-    except _DAMAGE as error:
+        with np.errstate(all="raise"):  # the product of the shape may overflow
+            array = np.load(io.BytesIO(data), allow_pickle=False, max_header_size=2**20)
+        for field in array.dtype.names or ():
+            if array.dtype[field].kind in "UM" and array.dtype[field].itemsize:
+                "".join(map(str, array[field].flat)).encode()  # fails on damaged text and dates
+        return array
+    except Exception as error:  # NumPy evaluates the header, so damage has many symptoms
         if str(error).startswith("Object arrays"):
             raise InputError(
                 f"{name} holds pickled objects, which are never loaded; "
