@@ -109,7 +109,7 @@ def test_the_documented_example(run, tmp_path):
     paths = [ROOT / "examples" / name for name in ("first.txt", "second.txt")]
     out = run("wasserstein", *paths, "--plot", tmp_path / "d.svg").out
     assert "distance     2.125\n" in out
-    assert "distance     2.125\n" in (ROOT / "docs" / "recipes.md").read_text(encoding="utf-8")
+    assert out in (ROOT / "docs" / "command-line.md").read_text(encoding="utf-8")
     assert "<svg" in (tmp_path / "d.svg").read_text(encoding="utf-8")
 
 
