@@ -39,7 +39,7 @@ def answer_all(
     arguments: argparse.Namespace, problems: Mapping[str, Points], solver: Solver, outputs: Outputs
 ) -> None:
     """Solve each problem and deliver the answers. Without `--by` there is one problem."""
-    by, answers = group_title(arguments), {}
+    by = group_title(arguments)
     if by is None:
         with naming_points(problems[""]), progress_bar() as observer:
             one = solver(arguments, problems[""], observer)
@@ -48,6 +48,7 @@ def answer_all(
         return
     # Solve an empty instance to get the figures' names, and to reject bad options before any group.
     blank = solver(arguments, Points(Instance([], [], 0, 0), {}, lambda *_: ""), None)
+    answers = {}
     with progress_bar() as bar:
         for done, (name, points) in enumerate(problems.items()):
             with naming_points(points, by, name) as label:
@@ -71,7 +72,7 @@ def _summary(by: str, answers: Mapping[str, Answer], blank: Answer) -> Iterator[
     yield from titled({setting: first.get(setting) for setting in ("within", "order")})
     for index, title in enumerate(blank.figures):
         total = math.fsum(answer.figures[title] for answer in answers.values())
-        mean = f" in all, {total / len(answers):.10g} on average" if answers and not index else ""
+        mean = f" in all, {total / len(answers):.10g} on average" if answers and index == 0 else ""
         yield f"{title:<13}{total:.10g}{mean}"
     common = "as in the table" if is_mixed else f"in each group, {first['guarantee']}"
     yield f"guarantee    {common}"

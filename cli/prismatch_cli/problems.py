@@ -22,7 +22,6 @@ from prismatch_io.terminal import note
 
 SOURCES = "give files of points or --costs FILE or --pairs FILE"
 _SIDES = ("red_penalty", "blue_penalty")
-_BOTH_SIDES = "--red-penalty and --blue-penalty replace"
 _OF_POINTS = ("metric", "coordinates", "red", "blue", "by", "preset", "within")
 _COLUMNS = ("color_column", "penalty_column", "id_column")
 
@@ -56,7 +55,8 @@ def load_problems(paths: list[str], arguments: argparse.Namespace) -> dict[str, 
     if arguments.within is None and None in own.values():
         groups = load_groups(paths, arguments)
     else:
-        subject = "--within ignores" if None in own.values() else _BOTH_SIDES
+        by_sides = "--red-penalty and --blue-penalty replace"
+        subject = by_sides if arguments.within is None else "--within ignores"
 
         def say(text: str) -> None:
             note(text.replace("--penalty replaces", subject, 1))

@@ -167,7 +167,7 @@ def plane_coordinates(instance: Instance) -> tuple[list[float], list[float]]:
     across, up = ([point[i] for point in instance.red + instance.blue] for i in (0, 1))
     if instance.metric == "haversine":
         across, up = up, across
-    return _unwrapped(across) if instance.metric in MAP_AXES else across, up
+    return (_unwrapped(across) if instance.metric in MAP_AXES else across), up
 
 
 def _map_axes(
@@ -179,7 +179,8 @@ def _map_axes(
     pad = max(MARGIN * max(_span(across), _span(up)) or 0.5, 1e-9)
     x = Axis(longitude, min(across) - pad, max(across) + pad, is_longitude=True)
     y = Axis(latitude, max(min(up) - pad, -90 - pad / 2), min(max(up) + pad, 90 + pad / 2))
-    x.first_degree, y.numbered = 0 if metric == "sky" else -180, (-90, 90)
+    x.first_degree = 0 if metric == "sky" else -180
+    y.numbered = (-90, 90)
     return x, y, _equalise(x, y, longitude_scale(up))
 
 

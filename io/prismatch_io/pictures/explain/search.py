@@ -178,7 +178,8 @@ class _Search:
         return Graph(nodes, arcs, [index[pair] for pair in pairwise(path)])
 
     def _graph(self) -> Step:
-        graph, head, edges, table = self._drawn_graph(), ["Edge", "Kind", "Weight"], [], []
+        graph, head = self._drawn_graph(), ["Edge", "Kind", "Weight"]
+        edges, table = [], []
         for arc in graph.arcs:
             ends = f"{graph.nodes[arc.tail].label} → {graph.nodes[arc.head].label}"
             edges.append([ends, "interior" if arc.interior else "bridge", arc.weight])
