@@ -26,7 +26,7 @@ from typing import Any, NamedTuple
 ROOT = Path(__file__).resolve().parent.parent
 SOURCES = ("reference", "oracle", "proofs_checks", "io", "conformance", "cli")
 TEST_SUPPORT = ("tests", "benchmarks", "examples", "tools")
-# name: (its files, the tests that may kill its mutants, in the order in which they are tried)
+# name: (its files, the folders of the tests that may kill its mutants)
 PACKAGES = {
     "spread": ("prismatch/spread/*.py", ["spread", "theorem"]),
     "tree_matching": ("prismatch/tree_matching/*.py", ["tree_matching", "applications"]),
@@ -99,6 +99,12 @@ def mutants_of(mutmut: Any, package: str) -> Iterator[Mutant]:
             yield Mutant(package, key, "\n".join([place, *change]))
 
 
+def unchanged(mutants: list[Mutant]) -> list[Mutant]:
+    """Return one mutant for each function that changes nothing. mutmut numbers its own from 1."""
+    packages = {mutant.key.partition("__mutmut_")[0]: mutant.package for mutant in mutants}
+    return [Mutant(package, f"{name}__mutmut_0", name) for name, package in packages.items()]
+
+
 def judge(mutmut: Any, runner: Any, mutants: list[Mutant], end: float) -> Iterator[tuple[str, str]]:
     """Yield each mutant's name and verdict. No mutant is started after the time `end`."""
     names, state = {mutant.key: mutant.name for mutant in mutants}, mutmut.state()
@@ -142,6 +148,15 @@ def report(mutants: list[Mutant], verdicts: dict[str, str]) -> bool:
     return share >= 0.9
 
 
+def report_control(verdicts: dict[str, str]) -> bool:
+    """Print the verdicts on unchanged functions, and return whether all of them survived."""
+    for name, verdict in verdicts.items():
+        if verdict != "survived":
+            print(verdict, name)
+    print(f"\nWith unchanged code: {dict(Counter(verdicts.values()))}")
+    return set(verdicts.values()) == {"survived"}
+
+
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
@@ -152,7 +167,7 @@ def parse_options() -> argparse.Namespace:
     add("--minutes", type=float, default=float("inf"), help="stop then, with a uniform sample")
     add("--seed", type=int, default=0, help="of the order of the mutants")
     add("--record", type=os.path.abspath, help="append verdicts here; skip mutants listed as dead")
-    add("--control", action="store_true", help="run the tests on unchanged code: none may fail")
+    add("--control", action="store_true", help="judge each function unchanged: all must survive")
     options = parser.parse_args()
     if options.workers < 1:
         parser.error("--workers must be at least 1")
@@ -172,20 +187,21 @@ def run(options: argparse.Namespace) -> int:
     mutmut.setup_source_paths()
     mutmut.create_mutants(options.workers)
     runner = mutmut.get_mutant_runner(options.workers)
-    if options.control:
-        return int(runner.run_clean_tests(tests=[]) != 0)
     try:
         mutmut.collect_or_load_stats(runner)
     except SystemExit:  # mutmut has printed the test that fails without any mutant
         return 2
     mutants = list({m.name: m for p in options.packages for m in mutants_of(mutmut, p)}.values())
+    end = time.monotonic() + 60 * options.minutes
+    if options.control:
+        return int(not report_control(dict(judge(mutmut, runner, unchanged(mutants), end))))
     with open(options.record or "verdicts.jsonl", "a+", encoding="utf-8") as file:
         file.seek(0)
         verdicts = {entry["mutant"]: entry["verdict"] for entry in map(json.loads, file)}
         alive = [mutant for mutant in mutants if verdicts.get(mutant.name) not in DEAD]
         random.Random(options.seed).shuffle(alive)
         print(f"{len(alive)} of {len(mutants)} mutants to run", flush=True)
-        for name, verdict in judge(mutmut, runner, alive, time.monotonic() + 60 * options.minutes):
+        for name, verdict in judge(mutmut, runner, alive, end):
             verdicts[name] = verdict
             entry = {"version": 1, "mutant": name, "verdict": verdict}
             print(json.dumps(entry), file=file, flush=True)
