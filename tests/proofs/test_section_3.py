@@ -174,6 +174,12 @@ COINS = {
         "3 * bound // 4",
         "at level",
     ),
+    "the least radius is slightly too likely": (
+        low_diameter_decomposition,
+        "rng.randrange(bound // 2, bound)",
+        "rng.randrange(bound // 2, bound) if rng.random() < 0.94 else bound // 2",
+        "at level",
+    ),
     "no shuffle": (low_diameter_decomposition, "rng.shuffle(permutation)", "pass", "the split of"),
     "one seed for all levels": (
         random_split_tree,

@@ -4,7 +4,7 @@ Inequality (1) is far too weak to show this, but the probabilities can be comput
 """
 
 import random
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from prismatch.problem.indexed import IndexedProblem
 from prismatch.split_tree.tree import SplitTree
 from prismatch.spread.decomposition import CHI
 from prismatch.spread.net import greedy_net
+from prismatch_proofs.bounds import frequency_is
 from prismatch_proofs.case import Case
 from prismatch_proofs.generators import case_at
 from prismatch_proofs.statement import require
@@ -54,16 +55,20 @@ def _figure(rng: random.Random, bound: int) -> tuple[int, ...]:
 def check_split_probabilities(problem: IndexedProblem[int], trees: Sequence[SplitTree]) -> bool:
     """Test successive trees against the exact probabilities. Return whether a split was random."""
     split_of = cache(partial(_random_split, problem))
-    evidence, draws, laws = Evidence(tests=1, prior_draws=2), [], {}  # a level for each test
+    tallies, draws, laws = defaultdict[Split, Counter[str]](Counter), [], {}
     for tree in trees:
         uncertain = []
         for split in (split_of(level, cluster) for level, cluster in _splits(tree)):
             row = tree.representatives[split.level]
             outcome = "a cut" if row[split.cluster[0]] != row[split.other] else "no cut"
             laws[split] = {"a cut": split.chance, "no cut": 1 - split.chance}
-            evidence.add(str(split), None, laws[split], outcome)
-            uncertain += [(split, outcome)] if 0 < split.chance < 1 else []
+            tallies[split][outcome] += 1
+            if 0 < split.chance < 1:
+                uncertain.append((split, outcome))
         draws.append(uncertain[::-1])
+    for split, tally in tallies.items():
+        frequency_is(tally["a cut"], tally.total(), split.chance, str(split))
+    evidence = Evidence(tests=1, prior_draws=2)  # each test has its own chance of a false alarm
     evidence.add_independence(draws, laws)
     require(not (bias := evidence.bias()), str(bias))
     return any(draws)
