@@ -93,7 +93,7 @@ MISTAKES = {
     "estimate on wrong weights": (20, Hst, "edge_weights", whole_rise, r"W\*_H"),
     "T too high": (20, estimate.TreeEstimate, "lower_bound", property(over_n), "T is"),
     "every point a centre": (21, CoverTree, "nearest", blind, "two centres are within"),
-    "centres too far": (21, CoverTree, "nearest", too_near, "not mapped to a centre"),
+    "centres too far": (21, CoverTree, "nearest", too_near, "from its centre"),
     "scaled too little": (22, scaling, "C", 1, "w_s/α|σαT"),
     "snapped too far": (22, net, "KAPPA", 40, "αw|the move"),
     "net not thinned": (23, CoverTree, "nearest", blind, "-net"),
@@ -167,7 +167,7 @@ WRONG_ANSWERS = [
     (Mistake("coins from elsewhere", DECOMPOSE, "rng.shuffle", "random.shuffle", 25), "seed"),
     (Mistake("radius up to L", DECOMPOSE, "rng.randrange", "rng.randint", 25), LAW),
     (Mistake("radius from L/4", DECOMPOSE, "(bound // 2,", "(bound // 4,", 25), LAW),
-    (Mistake("an L/2-net", DECOMPOSE, "bound // 4", "bound // 2", 25), "not mapped to a centre"),
+    (Mistake("an L/2-net", DECOMPOSE, "bound // 4", "bound // 2", 25), "from its centre"),
     (Mistake("an L/16-net", DECOMPOSE, "bound // 4", "bound // 16", 25), "two centres are within"),
     (
         Mistake("γ rounded down", decomposition.separation_constant, "math.ceil", "math.floor", 25),

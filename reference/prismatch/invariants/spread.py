@@ -4,6 +4,7 @@ Only data classes and constants come from the code under test. The checks of the
 `spanner` and `hst`; those of scaling, nets and the decomposition are here.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import combinations
@@ -65,27 +66,28 @@ def check_scaling_rounding(problem: Problem, scaled: ScaledProblem) -> None:
     """The points are the same, and each distance and penalty is α times the old, rounded up."""
     up, down = scaled.factor.as_integer_ratio()
 
-    def is_rounded_up(old: float, new: int) -> bool:
+    def require_rounded_up(what: str, old: float, new: int, place: object) -> None:
         numerator, denominator = old.as_integer_ratio()
         unit = denominator * down
-        return isinstance(new, int) and 0 <= new * unit - numerator * up < unit
+        if not (isinstance(new, int) and 0 <= new * unit - numerator * up < unit):
+            message = f"a {what} is not ⌈α · {old}⌉ but {new}, at α = {scaled.factor}"
+            raise InvariantViolation("§6.1 (scaling)", message, place)
 
     after = scaled.problem
     if (after.red_count, after.size) != (problem.red_count, problem.size):
         raise InvariantViolation("§6.1 (scaling)", "the points have changed", after.size)
     for u in range(problem.size):
-        if not is_rounded_up(problem.penalties[u], after.penalties[u]):
-            raise InvariantViolation("§6.1 (scaling)", "a penalty is not ⌈αp⌉", u)
+        require_rounded_up("penalty", problem.penalties[u], after.penalties[u], u)
         for v in range(u + 1):
-            if not is_rounded_up(problem.distance(u, v), after.distance(u, v)):
-                raise InvariantViolation("§6.1 (scaling)", "a distance is not ⌈αd⌉", (u, v))
+            require_rounded_up("distance", problem.distance(u, v), after.distance(u, v), (u, v))
 
 
 def check_net_packing(problem: Problem, net: Net, radius: int, packing: int) -> None:
     """Definition 21: the centres are more than r/β apart."""
     for u, v in combinations(net.centres, 2):
-        if problem.distance(v, u) * packing <= radius:
-            message = f"two centres are within {radius}/{packing}"
+        if (gap := problem.distance(v, u)) * packing <= radius:
+            least = Fraction(radius, packing)
+            message = f"two centres are within {least} of each other: {u} and {v} are {gap} apart"
             raise InvariantViolation("Definition 21", message, (u, v))
 
 
@@ -95,9 +97,10 @@ def check_net_covering(problem: Problem, points: Sequence[int], net: Net, radius
     if strangers := centres.difference(points):
         raise InvariantViolation("Definition 21", "a centre is not a point", min(strangers))
     for point in points:
-        centre = net.centre.get(point, -1)
-        if centre not in centres or problem.distance(point, centre) > radius:
-            message = f"a point is not mapped to a centre within {radius}"
+        if (centre := net.centre.get(point, -1)) not in centres:
+            raise InvariantViolation("Definition 21", "a point is not mapped to a centre", point)
+        if (length := problem.distance(point, centre)) > radius:
+            message = f"point {point} is {length} from its centre {centre}, more than {radius}"
             raise InvariantViolation("Definition 21", message, point)
 
 
@@ -119,11 +122,15 @@ def check_snapping(problem: Problem, snapped: SnappedProblem) -> None:
 
 def check_partition(points: Sequence[int], clusters: list[list[int]]) -> None:
     """Each point is in exactly one cluster, and each cluster is non-empty and increasing."""
-    if sorted(point for cluster in clusters for point in cluster) != sorted(points):
-        raise InvariantViolation("§6.2", "the clusters do not partition the points", clusters)
-    for cluster in clusters:
+    listed, due = Counter(point for cluster in clusters for point in cluster), Counter(points)
+    if listed != due:
+        point = min((listed - due) + (due - listed))
+        fault = f"point {point} is listed {listed[point]} times"
+        message = f"the clusters do not partition the points, as {fault}"
+        raise InvariantViolation("§6.2", message, clusters)
+    for number, cluster in enumerate(clusters):
         if not cluster or cluster != sorted(cluster):
-            raise InvariantViolation("§6.2", "a cluster is empty or out of order", cluster)
+            raise InvariantViolation("§6.2", f"cluster {number} is empty or out of order", cluster)
 
 
 def check_diameters(problem: Problem, clusters: list[list[int]], bound: int) -> None:
