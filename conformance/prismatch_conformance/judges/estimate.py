@@ -88,7 +88,8 @@ class Estimate(Judge, op="estimate"):
         self.problem = space(self.matrix, field["red_count"].integer(0, n), penalties)
 
     def own_reply(self) -> Json:
-        estimate = tree_estimate(self.problem, record := SolveRecord())
+        record = SolveRecord()
+        estimate = tree_estimate(self.problem, record)
         costs = {"optimum": float(estimate.optimum), "estimate": float(estimate.lower_bound)}
         return _tree_to_json(record.stage(TreeEstimated).hst) | costs
 

@@ -73,7 +73,9 @@ class SnappedPoints(NamedTuple):
         for level, row in enumerate(tree):
             _refuse(row[row] != row, f"has a representative outside its cluster of level {level}")
         for level, (row, above) in enumerate(pairwise(tree), 1):
-            _refuse(above[row] != above, f"is where levels {level - 1} and {level} are not nested")
+            _refuse(
+                above[row] != above, f"shows that levels {level - 1} and {level} are not nested"
+            )
             if (is_split := row != row[above]).any():  # else a stricter bound was checked below
                 least, most = self._diameters(above)
                 _refuse(least > 2 ** (level + 1), f"is in too wide a cluster of level {level}")

@@ -76,9 +76,8 @@ class MetricNet(Judge, op="net"):
         self.packing = field["packing"].integer(1, MAX_PACKING)
 
     def own_reply(self) -> Json:
-        net = greedy_net(
-            self.problem, points := range(self.problem.size), self.radius, self.packing
-        )
+        points = range(self.problem.size)
+        net = greedy_net(self.problem, points, self.radius, self.packing)
         return {"centres": [net.centre[point] for point in points]}
 
     def expectation(self) -> Json:

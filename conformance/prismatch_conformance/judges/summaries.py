@@ -106,7 +106,8 @@ class Summaries(Judge, op="summaries"):
         n, row = self.definitions.n, self.definitions.representatives[place.level]
         vertices = [place.layer * n + v for v in range(n) if row[v] == place.representative]
         content, mates = (summary.subclusters, summary.psi), self.referee.mate
-        before, self.passed[place] = self.passed.get(place), (content, [mates[v] for v in vertices])
+        before = self.passed.get(place)
+        self.passed[place] = content, [mates[v] for v in vertices]
         if before == self.passed[place]:
             return
         members = compressed.subclusters(self.definitions, mates, vertices, place.level)

@@ -62,7 +62,8 @@ class WholeRun(Repetition, op="whole_run"):
         The first θ comes from the tree's matching, completed greedily. While θ is too large for the
         resulting cost, the matching is computed again with the θ for that cost.
         """
-        algorithm = PaperAlgorithm(float(self.eps), self.rng, observer=(record := SolveRecord()))
+        record = SolveRecord()
+        algorithm = PaperAlgorithm(float(self.eps), self.rng, observer=record)
         estimate, _, snapped, bound = cast(Prepared, algorithm.prepare(cast(Any, self.problem)))
         subproblems = algorithm.subproblems(snapped, bound)
         n, eps = snapped.size, algorithm.prism_eps
@@ -103,7 +104,8 @@ class WholeRun(Repetition, op="whole_run"):
                 part, m = snapping.snapped.restricted_to(points), len(points)
                 tree = read_tree(entry, m, (16 * radius).bit_length())
                 omega = self.check_omega(entry, m, tree.height)
-                (cluster := snapped.restricted_to(points)).check_tree(tree.representatives)
+                cluster = snapped.restricted_to(points)
+                cluster.check_tree(tree.representatives)
                 definitions = Definitions(part, tree.representatives, omega)
                 duals = [y.integer(-MAX_DUAL, MAX_DUAL) for y in entry["duals"].entries(m, m)]
                 _check_slackness(definitions, inner, duals)

@@ -235,9 +235,8 @@ def bound_parts(phase: Phase, parts: Parts) -> list[float]:
     for name, sign, components in zip(parts._fields, (1, -1, -1), parts, strict=True):
         for part in components:
             surcharges = count_non_local(phase, part) - count_reducing(phase, part)
-            saving = sign * phase.old.net_cost(subpath_between(phase, part)) - phase.after.net_cost(
-                part
-            )
+            along_path = phase.old.net_cost(subpath_between(phase, part))
+            saving = sign * along_path - phase.after.net_cost(part)
             margin = at_most(saving, -surcharges * theta, f"the saving of the {name} part {part}")
             if name == "forward" and surcharges:
                 margins.append(margin)
