@@ -1,6 +1,7 @@
-"""How little §5 compresses under the default ω. Rewrites the tables of docs/data-structure.md.
+"""Measure how little the data structure of §5 compresses under the default ω.
 
-Run `python -m benchmarks.data_structure`. The counts are the same on every machine.
+`python -m benchmarks.data_structure` rewrites the tables of docs/data-structure.md. The counts are
+the same on every machine.
 """
 
 import math
@@ -19,7 +20,10 @@ PAGE = DOCS / "data-structure.md"
 
 
 def root_graph_sizes(n: int) -> list[object]:
-    """Measure the first prism graph that Theorem 1 builds on n uniform points, at ε = 0.1."""
+    """Return a table row with the size of the largest compressed graph on n uniform points.
+
+    It is measured on the first prism graph that the algorithm builds at ε = 0.1.
+    """
     rng = random.Random(n)
     graph = Pipeline(perfect(n, rng), eps=0.1).repetition(rng)[0].graph
     layer = CompressedSearch(PrismMatching(graph, 1)).layers[0]
@@ -29,7 +33,10 @@ def root_graph_sizes(n: int) -> list[object]:
 
 
 def first_compression(dimension: int, eps: Fraction) -> list[object]:
-    """Find the least n = 2^k that exceeds the 2^(ω · dimension) cells of the refinement."""
+    """Return a table row with the least power of two n at which compression can begin.
+
+    That is taken to be when n exceeds 2^(ω · dimension), a cluster's number of refined descendants.
+    """
     for k in range(1, 500):
         height = 2 * k + int(math.log2(48 / eps))
         omega = refinement_depth(min(2**k, 10**6), height, PRISM_SHARE * eps)

@@ -25,7 +25,7 @@ STYLES = {"dual": "-", "batched": "--", PORT: "-.", "dense": ":"}
 
 
 class Curve(NamedTuple):
-    """One solver on one family, at several sizes."""
+    """One solver on one family of inputs, at several sizes."""
 
     solver: str
     case: str
@@ -41,10 +41,17 @@ GROWING = [
     Curve("dual", "detections", 0.1, (1_000, 10_000, 100_000)),
     Curve("batched", "apart", 0.25, (1_000, 8_000, 64_000)),
 ]
-"""The curves with targets for their exponents, which are taken between the last two sizes."""
+"""The curves that have a target for their growth, as an exponent of n.
+
+The exponent is measured between the last two sizes.
+"""
 
 PORTED = [curve._replace(solver=PORT) for curve in GROWING if curve.solver == "dual"]
-"""The example port in C++. At its last size it is compared with `dual` and the default method."""
+"""The curves of the C++ port.
+
+At its largest size, the port is compared with the dual search in Python and with the default
+method.
+"""
 
 CURVES = [
     *GROWING,
@@ -58,13 +65,16 @@ FULL, EARLY = (Cell(solver, "uniform", 4_000, 0.25) for solver in ("full", "dual
 UNIFORM = Cell("dual", "uniform", 8_000, 0.25)
 HERA = Cell("batched", "hera", 10_000, 0.25)
 LARGEST = Cell("dual", "detections", 200_000, 0.25)
-"""The most points that the method accepts. It is measured with the first seed alone."""
+"""An input with the most points that the paper's method accepts. Only one seed is measured."""
 
 BETTER_SEARCH = {
     "dual": "time-stamps zones cells crystal voxels",
     "batched": "apart diagrams shifted image couriers blocks line perfect colours dimension-0",
 }
-"""The search for each shape, chosen by a trial on 2,000 points with a seed that is not measured."""
+"""The kinds of input on which each search is the faster one.
+
+A trial on 2,000 points decided this, with a seed that the benchmark does not use.
+"""
 
 SHAPES = [
     replace(UNIFORM, solver=search, case=case)
@@ -82,7 +92,7 @@ def schedule(options: Namespace) -> Schedule:
 
 
 def targets(run: Run) -> str:
-    """Return a Markdown table with a row for each target, followed by the run's setting."""
+    """Return a Markdown table with a row for each target, then how it was measured."""
     table = markdown_table(["Work", "Target", "Measured", "Verdict"], _rows(run))
     return table + "".join(f"\n\n{value}." for value in run.setting.values())
 
@@ -107,7 +117,11 @@ def _work(cell: Cell, sizes: str = "") -> str:
 
 
 def _result(run: Run, cells: list[Cell], figure: object, is_met: bool | None) -> list[str]:
-    """Return the columns "Measured" and "Verdict", allowing for solves that did not finish."""
+    """Return a row's entries under "Measured" and "Verdict".
+
+    A wrong or failed solve overrides `is_met` with a miss, and otherwise one that did not run
+    leaves the target undecided.
+    """
     seeds = range(1 if LARGEST in cells else SEEDS)
     faults = {run[replace(cell, seed=seed)].status for cell in cells for seed in seeds} - {DONE}
     if faults - {NOT_RUN, OUT_OF_TIME}:  # a median must not hide a wrong answer
@@ -144,7 +158,7 @@ def _peak(run: Run, cell: Cell) -> list[str]:
 
 
 def _worst_shape(run: Run) -> list[str]:
-    """Return the row of the slowest shape among those with the worst verdict."""
+    """Return the table row for the worst kind of input, ranked by verdict and then by time."""
     ranked = []
     for cell in SHAPES:
         ratio = median_ratio(time_ratio, run.by_seed(cell, UNIFORM))
@@ -179,7 +193,7 @@ def times(run: Run, curve: Curve) -> dict[int, float]:
 def crossings(ours: dict[int, float], peer: dict[int, float]) -> list[tuple[float, float]]:
     """List (n, seconds) where two curves cross on logarithmic axes, without extrapolating."""
     sizes = [n for n in sorted(ours | peer) if ours and peer]
-    # A gap is NaN outside the range of either curve.
+    # `gaps` holds the logarithm of the ratio of the times, which is NaN unless both curves cover n.
     gaps = [(n, math.log(_at(ours, n) / _at(peer, n))) for n in sizes]
     found = [
         m * (n / m) ** (a / (a - b))
@@ -211,7 +225,8 @@ def draw(run: Run, path: Path) -> None:
             label = f"crosses dense SciPy at n ≈ {round(n, -2):,.0f}"
             axes.plot(n, seconds, "*", c=colour, ms=16, markeredgecolor="black", label=label)
     sizes = [n for curve in CURVES for n in curve.sizes]
-    axes.update_datalim([(min(sizes), 1), (max(sizes), 10)])  # a run may have no time yet
+    # Give the axes a range even if no time has been measured.
+    axes.update_datalim([(min(sizes), 1), (max(sizes), 10)])
     axes.set(xscale="log", yscale="log", xlabel="points", ylabel="CPU seconds")
     axes.grid(alpha=0.3)
     figure.legend(loc="outside right center", frameon=False, fontsize="small", handlelength=4)

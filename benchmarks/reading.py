@@ -1,6 +1,6 @@
-"""How long reading costs takes, against NumPy and pandas: `python -m benchmarks.reading`.
+"""Time our readers of cost files against NumPy and pandas: `python -m benchmarks.reading`.
 
-Exits with status 1 if a median exceeds three times the peer's plus a second.
+Exits with status 1 if our median time exceeds three times theirs by more than a second.
 """
 
 import sys
@@ -36,7 +36,7 @@ def write_pairs(path: Path, seed: int, prefix: str = "") -> None:
 
 
 def measure(write: Callable[[Path, int], None], is_list: bool) -> tuple[float, float]:
-    """Return our median CPU time and the peer's."""
+    """Return the median CPU time of our reader, and that of NumPy's or pandas'."""
     ours, theirs = [], []
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "costs")

@@ -1,4 +1,4 @@
-"""The tables of fields on the pages of the ops, from the JSON schemas."""
+"""Generate from the JSON schemas the docs' tables of the fields of each op (kind of request)."""
 
 import json
 from importlib.resources import files
@@ -36,10 +36,10 @@ def type_of(schema: Any) -> str:
 
 
 def field_table(op: str, part: str) -> str:
-    """The table of one object of an op's schema, without repeating what another table describes.
+    """The Markdown table of the fields in one `part` of an op's schema, such as its request.
 
-    A field without a description belongs to a setting, which one sentence stands for. The fields
-    whose description is `AS_IN_RUN` share a row.
+    Fields without a description are those of a *setting*, which several ops share, so a link to its
+    table replaces them. The fields whose description is `AS_IN_RUN` share a row.
     """
     schema = SCHEMAS[f"{op}.json"]["$defs"][part]
     own = {name: field for name, field in schema["properties"].items() if "description" in field}

@@ -26,7 +26,7 @@ from typing import Any, NamedTuple
 ROOT = Path(__file__).resolve().parent.parent
 SOURCES = ("reference", "oracle", "proofs_checks", "io", "conformance", "cli")
 TEST_SUPPORT = ("tests", "benchmarks", "examples", "tools")
-# name: (its files, the folders of the tests that may kill its mutants)
+# For each package: the files to mutate, and the folders of the tests to try on each mutant.
 PACKAGES = {
     "spread": ("prismatch/spread/*.py", ["spread", "theorem"]),
     "tree_matching": ("prismatch/tree_matching/*.py", ["tree_matching", "applications"]),
@@ -60,7 +60,10 @@ DEAD = ("killed", "timeout")
 
 
 class Mutant(NamedTuple):
-    """One change to one function. `key` is mutmut's name for it, and `name` is the record's."""
+    """One change to one function.
+
+    `key` is mutmut's name for it, and `name` is ours, for reports.
+    """
 
     package: str
     key: str
@@ -132,7 +135,7 @@ def judge(mutmut: Any, runner: Any, mutants: list[Mutant], end: float) -> Iterat
 
 
 def report(mutants: list[Mutant], verdicts: dict[str, str]) -> bool:
-    """Print the survivors and a table, and return whether at least 90% of the mutants died."""
+    """Print the surviving mutants and a table. Return whether at least 90% of those run died."""
     for mutant in mutants:
         if verdicts.get(mutant.name) in ("survived", "error"):
             print(verdicts[mutant.name], mutant.name)
@@ -209,10 +212,11 @@ def run(options: argparse.Namespace) -> int:
 
 
 def main() -> int:
-    """Exit with 0 if at least 90% of the mutants die, 1 if fewer do, 2 if the run fails."""
+    """Return 0 if at least 90% of the mutants die, 1 if fewer do, and 2 if the run fails."""
     options = parse_options()
     os.environ.update(OPENBLAS_NUM_THREADS="1", PYTEST_DISABLE_PLUGIN_AUTOLOAD="1")
-    os.environ["MUTANT_UNDER_TEST"] = ""  # the tests that plant a mistake then skip themselves
+    # Tests that insert a deliberate bug skip themselves when this is set.
+    os.environ["MUTANT_UNDER_TEST"] = ""
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
     with tempfile.TemporaryDirectory(prefix="prismatch-mutation-") as folder:
         os.chdir(folder)

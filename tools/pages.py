@@ -1,7 +1,7 @@
 """Splice generated text into the docs.
 
-A block is the text between `<!-- name -->` and `<!-- /name -->`. Of a name with several words, the
-closing mark needs only the first.
+A block is the text between `<!-- name -->` and `<!-- /name -->`. If the name has several words, the
+closing mark needs only the first word.
 """
 
 import re
@@ -22,7 +22,7 @@ def block_names(text: str) -> list[str]:
 
 
 def spliced(text: str, content: Callable[[str], str | None]) -> str:
-    """The text with `content(name)` in each block. A block is kept if that is `None`."""
+    """Replace the inside of each block by `content(name)`, unless that is `None`."""
 
     def block(found: re.Match[str]) -> str:
         new = content(found[1])

@@ -1,6 +1,6 @@
 """Rewrite the blocks of the docs that come from the source: `python -m tools.paper_index`.
 
-`_content` lists the kinds of block. A test fails when one is stale.
+`_content` lists the kinds of block. A test fails if a block is out of date.
 """
 
 import inspect
@@ -30,7 +30,7 @@ GRADES = {
     "Gaps in proofs": "gap",
     "Typos and degenerate cases": "minor",
 }
-"""The parts of docs/errata.md, and what the book calls their entries."""
+"""For each section of docs/errata.md, the label that the book gives to the errata in it."""
 
 
 class Erratum(NamedTuple):
@@ -50,7 +50,7 @@ def errata() -> list[Erratum]:
 
 
 def anchor(heading: str) -> str:
-    """The fragment that GitHub gives a heading."""
+    """The anchor by which a link refers to this heading on GitHub."""
     return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
 
 
@@ -112,7 +112,7 @@ def _check_section(statement: Statement, code: str) -> list[str]:
 
 
 def statement_block(statement: Statement, show: Callable[[Any, Path], str] = _source_item) -> str:
-    """The end of a statement's page. `show` presents a function or a class."""
+    """The generated sections that end a statement's page. `show` formats a function or a class."""
     number, page = statement.number, statement_page(statement.number)
     own = [
         f"- [{erratum.title}](../../errata.md#{anchor(erratum.title)}) ({erratum.grade})"
@@ -155,7 +155,7 @@ def _api_item(code: Any, page: Path) -> str:
 
 
 def _content(page: Path, name: str) -> str | None:
-    """The text of a block. It is `None` for measurements, which their own commands write."""
+    """The text of a block, or `None` for a block of measurements, which a benchmark writes."""
     match name.split():
         case ["from", "the", "source"] if page == FRONT:
             text = "\n".join(map(_map_row, rows(USES)))
@@ -179,7 +179,7 @@ def _content(page: Path, name: str) -> str | None:
 
 
 def refreshed(page: Path, text: str) -> str:
-    """The page's text, with every block written again."""
+    """The page's text, with its generated blocks brought up to date."""
     return spliced(text, lambda name: _content(page, name))
 
 

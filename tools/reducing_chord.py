@@ -20,14 +20,18 @@ PLACES = (3, 1), (1, 1), (4, 0), (2.7, 0), (1.3, 0), (0, 0)
 
 
 def paths_of(graph: PrismGraph) -> list[Path]:
-    """Π_1 to Π_6."""
+    """The six augmenting paths of the counterexample, in the order of their phases."""
     a, c, x, y, z, s = range(6)
     flat = [path for edge in ((x, a), (y, c)) for path in (edge, mirrored_path(graph, edge))]
     return [*flat, through_link(graph, (z, c, y, a, x)), through_link(graph, (s, c, z, a, y))]
 
 
 def disputed_edges(phase: Phase, next_path: Path) -> tuple[Path, Path]:
-    """The first reducing edge of the next path that a formerly local edge of Π_i ∩ M_i follows."""
+    """Find the two consecutive edges of `next_path` that contradict Lemma 11.
+
+    The first is a reducing edge of `phase`. The second became matched in `phase`, but was already
+    local before it.
+    """
     return next(
         (chord, edge)
         for chord, edge in pairwise(pairwise(next_path))
@@ -55,7 +59,7 @@ def draw(picture: Picture) -> None:
 
 
 def _draw_edges(panel: Panel, phase: Phase, disputed: list[set[int]]) -> None:
-    """Draw the edges and links that are matched, local, disputed or on the path."""
+    """Draw the edges and links that are matched, local, on the path, or listed in `disputed`."""
     matching, graph = phase.before, phase.before.graph
     on_path = [set(edge) for edge in pairwise(phase.path)]
     for u, v in product(graph.problem.reds, graph.problem.blues):

@@ -1,4 +1,4 @@
-"""The paper's symbols: what each means, where it lives in `prismatch`, and which check tests it."""
+"""The paper's symbols, each with its meaning, its code in `prismatch` and a statement's number."""
 
 SYMBOLS = [
     ("X, R, B, d, p, n", "the instance", "problem.indexed:IndexedProblem", 1),

@@ -16,14 +16,18 @@ PUBLISHED = ROOT / "benchmarks" / "timings.json"
 
 
 def _inputs(run: Run, target: Target) -> list[tuple[str, list[list[Outcome]]]]:
-    """List each input of the target, with the outcomes of both sides on every seed."""
+    """List each input of the target, with the outcomes of the two compared cells on every seed."""
     return [
         (case, run.by_seed(*group.cells(case))) for group in target.groups for case in group.cases
     ]
 
 
 def _verdict(run: Run, target: Target) -> str:
-    """Judge a target. A missing seed may have any ratio, so two seeds can decide and one cannot."""
+    """Say whether a target is met, missed or undecided.
+
+    A seed that has not run could have any ratio. So the median of three seeds is bounded once two
+    have run, but not before.
+    """
     medians = [median_ratio(target.measure, seeds, SEEDS) for _, seeds in _inputs(run, target)]
     figures = {MEAN: combined(geometric_mean, medians), WORST: combined(max, medians)}
     met = [figures[rule].is_within(most=most) for rule, most in target.limits.items()]

@@ -1,4 +1,4 @@
-"""The two solvers that are built from this repository: an earlier commit, and the C++ port."""
+"""Build two solvers from this repository: the earlier commit `BASELINE`, and the C++ port."""
 
 import importlib
 import json
@@ -22,7 +22,7 @@ SOURCE, PROGRAM = ROOT / "examples" / "ports" / "paper" / "main.cpp", RESULTS / 
 
 
 def archive_baseline() -> None:
-    """Write the commit's `reference/` to a zip file, from which the workers import it."""
+    """Write `reference/` as of `BASELINE` to a zip file, from which the workers import it."""
     command = ["git", "archive", "--format=zip", f"{BASELINE}:reference"]
     archive = subprocess.run(command, cwd=ROOT, capture_output=True)
     if archive.returncode:
@@ -36,7 +36,7 @@ def archive_baseline() -> None:
 
 @contextmanager
 def baseline_imported() -> Iterator[ModuleType]:
-    """Import the commit's `prismatch`. Afterwards restore the current one, for the checker."""
+    """Yield `prismatch` as of `BASELINE`. On exit restore the current one, which checks answers."""
     current = _unload()
     sys.path.insert(0, str(ARCHIVE))
     try:
@@ -60,9 +60,10 @@ def compile_port() -> str:
 
 
 def solve_by_port(instance: Instance, eps: float, limit: float) -> tuple[Result, float, str]:
-    """Return the port's answer, its CPU seconds, and its file `status` in /proc after the solve.
+    """Return the port's answer, its CPU seconds, and the text of its /proc/PID/status afterwards.
 
-    The port times its own solve, without the JSON. Raises `TimeoutError` after `limit` CPU seconds.
+    The port reports its own time, which excludes reading and writing JSON. Raises `TimeoutError`
+    after `limit` CPU seconds.
     """
     fields = instance_to_json(instance)
     request = {"id": "benchmark", "op": "solve", "eps": eps, "timed": True, "instance": fields}

@@ -1,4 +1,4 @@
-"""What `compare` and `paper_speed` share: their options, and measuring or loading a run."""
+"""The command line that `compare` and `paper_speed` share, which measures or loads results."""
 
 import math
 import os
@@ -51,7 +51,7 @@ def execute(
     schedule: Callable[[Namespace], Schedule],
     publish: Callable[[Run, Namespace], None],
 ) -> int:
-    """Measure or load a run, and publish it. Return 1 if an answer was wrong or a solver failed."""
+    """Take or load the measurements, and publish them. Return 1 if a solver was wrong or failed."""
     options = parser.parse_args(arguments)
     if options.render and (options.only or options.resume):
         parser.error("--render measures nothing, so it cannot be used with --only or --resume")
@@ -73,7 +73,7 @@ def execute(
 
 
 def _measure(cells: Schedule, options: Namespace) -> Run:
-    """Measure the cells that the file of `--resume` lacks, and store them all in a new file."""
+    """Measure the cells, except those already in the `--resume` file. Save all in a new file."""
     if platform.system() != "Linux":
         raise ValueError("measuring needs Linux")
     earlier = Run.load(options.resume) if options.resume else Run({})

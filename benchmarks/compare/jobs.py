@@ -1,4 +1,7 @@
-"""For each input, the call that is timed and the check of its answer. n counts both colours."""
+"""For each input, the call that is timed and the check of its answer.
+
+An input's size n is its number of points, red and blue together.
+"""
 
 import math
 from collections.abc import Callable
@@ -14,14 +17,17 @@ from prismatch_oracle import check_answer, check_result, check_within
 MATRICES = ("uniform-matrix", "normal-matrix", "half-forbidden")
 PAIRS_A_ROW, POINTS_A_FRAME = 10, 20
 RADII = {"plane": 0.001, "sky": 0.001, "haversine": math.radians(0.001) * EARTH_RADIUS_KM}
-"""A thousandth of a degree, in the unit of each metric."""
+"""The greatest length of a pair of stars: a thousandth of a degree, in each metric's unit."""
 
 Bounds = tuple[float, float | None]
 """The cost of a checked answer, and the lower bound that it proves."""
 
 
 class Job(NamedTuple):
-    """An input, the `call` that solves it with a version of `prismatch`, and the answer's check."""
+    """An input, a `call` that solves it, and a `check` of the answer.
+
+    `call` takes the version of the package `prismatch` that is to be timed.
+    """
 
     given: Any
     call: Callable[[Any], Any]
@@ -40,7 +46,7 @@ def job_of(cell: Cell) -> Job:
 
 
 def _points(cell: Cell, given: Instance, order: int = 1) -> Job:
-    """Solve an instance whose distances and penalties are raised to the power `order`."""
+    """The job for an instance whose distances and penalties are raised to the power `order`."""
     penalties = [[p**order for p in side] for side in (given.red_penalty, given.blue_penalty)]
     options = (
         {"seed": cell.seed, "method": "paper", **PAPER[cell.solver]} if cell.solver in PAPER else {}
@@ -75,7 +81,7 @@ def _table(cell: Cell) -> Job:
     rng, size = np.random.default_rng(cell.seed), cell.n // 2
     if cell.case == "pairs":
         columns = rng.integers(size, size=(size, PAIRS_A_ROW))
-        columns[:, 0] = rng.permutation(size)  # so that all can be matched
+        columns[:, 0] = rng.permutation(size)  # so that a perfect matching exists
         entries = np.unique(columns + size * np.arange(size)[:, None])
         costs = csr_array((1 - rng.random(len(entries)), np.divmod(entries, size)), (size, size))
     else:
@@ -90,7 +96,7 @@ def _table(cell: Cell) -> Job:
 
 
 def _catalogues(cell: Cell) -> Job:
-    """Match stars in a square of 10°, where nine blues in ten are noisy copies of reds."""
+    """The job of matching stars in a 10° square. Nine blues in ten are noisy copies of reds."""
     rng, size, radius = Random(cell.seed), cell.n // 2, RADII[cell.case]
     stars = [(rng.uniform(20, 30), rng.uniform(20, 30)) for _ in range(size + size // 10)]
     red, blue = stars[:size], [cases.around(star, 0.0003, rng) for star in rng.sample(stars, size)]
@@ -104,7 +110,11 @@ def _catalogues(cell: Cell) -> Job:
 
 
 def _bounds(instance: Instance, answer: Any, eps: float) -> Bounds:
-    """Check our result with its duals, or a peer's matching alone. Hera gives only a cost."""
+    """Check an answer, and return its cost and the lower bound that it proves.
+
+    Only our results have duals. Hera returns a cost without a matching, which cannot be checked
+    here.
+    """
     if isinstance(answer, float):
         return answer, None
     if isinstance(answer, Result):

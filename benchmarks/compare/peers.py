@@ -1,6 +1,7 @@
-"""The other libraries' solvers. Building a solver's matrix is part of its time.
+"""The *peers*: other libraries' solvers, which we compare with.
 
-A peer imports its library when it is called, so that a process holds only the one it measures.
+A peer's time includes building its matrix. Each peer imports its library only when it is called, so
+that a process loads only the library that it measures.
 """
 
 from collections.abc import Callable
@@ -16,7 +17,7 @@ Pairs = list[tuple[int, int]]
 
 
 class Arrays(NamedTuple):
-    """An instance as the users of these libraries hold it."""
+    """An instance as NumPy arrays, the form in which users of these libraries would have it."""
 
     red: Any
     blue: Any
@@ -26,7 +27,7 @@ class Arrays(NamedTuple):
 
 
 def prepared(peer: str, given: Any, eps: float = 0) -> Callable[[], Pairs | float]:
-    """Return the call of a peer that is timed. `given` is an `Instance` or a matrix of costs."""
+    """Return the function to time for this peer. `given` is an `Instance` or a matrix of costs."""
     if not isinstance(given, Instance):
         return partial(_on_matrix, peer, given)
     parts = given.red, given.blue, given.red_penalty, given.blue_penalty
@@ -45,7 +46,10 @@ def _on_matrix(peer: str, costs: Any) -> Pairs:
 
 
 def dense(given: Arrays) -> Pairs:
-    """Solve by SciPy's assignment on the matrix min(d − p(r) − p(b), 0), built in place."""
+    """Solve with SciPy's `linear_sum_assignment`, on a matrix that is built in place.
+
+    A pair's entry is its distance minus both penalties, or 0 if that is positive.
+    """
     from scipy.optimize import linear_sum_assignment
 
     matrix = _distances(given)
@@ -85,7 +89,8 @@ def _finite_penalties(given: Arrays, distances: Any) -> Any:
 def sparse_pot(given: Arrays) -> Pairs:
     """Solve a Euclidean instance with finite penalties by POT's network simplex.
 
-    It gets the pairs with d < p(r) + p(b), and a dummy point on each side for the unmatched.
+    The solver is given the pairs whose distance is less than the sum of their two penalties. A
+    dummy point on each side takes the points that stay unmatched.
     """
     from ot import emd
     from scipy.sparse import coo_array
@@ -106,7 +111,10 @@ def sparse_pot(given: Arrays) -> Pairs:
 
 
 def hera(given: Arrays, eps: float) -> float:
-    """Return the cost alone, by Hera's auction. That is faster than asking for the matching."""
+    """Return the cost found by Hera's auction algorithm.
+
+    Asking for the matching would be slower.
+    """
     from gudhi.hera import wasserstein_distance
 
     return float(wasserstein_distance(given.red, given.blue, order=1, internal_p=2, delta=eps))

@@ -1,4 +1,4 @@
-"""The comparisons of the default method, their targets, and the cells that they need."""
+"""Which comparisons of the default method are made, their targets, and the order of measuring."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -18,10 +18,11 @@ MEAN, WORST = "geometric mean", "worst"
 
 @dataclass(frozen=True)
 class Group:
-    """prismatch on some inputs of one size, against a peer or against itself on an easier input.
+    """A comparison of prismatch with the solver `against`, on several inputs of one size.
 
-    The easier input is on the plane, of order 1, or else a tenth of the size. A peer is given at
-    least `floor` seconds.
+    If `against` is prismatch itself, it gets an easier input. The plane replaces the sphere, and
+    plain distances replace squared ones. Any other input shrinks to a tenth of its size. Another
+    solver gets at least `floor` seconds before it is stopped.
     """
 
     part: str
@@ -32,7 +33,7 @@ class Group:
     floor: float = 4.0
 
     def cells(self, case: str, seed: int = 0) -> tuple[Cell, Cell]:
-        """Return our cell, and the cell that it is compared with."""
+        """Return our measurement's `Cell`, and the one that it is compared with."""
         ours = Cell(US, case, self.n, self.eps, seed)
         if self.against != US:
             eps = self.eps if self.against in ("hera", BASELINE) else 0.0
@@ -42,7 +43,7 @@ class Group:
 
 
 class Target(NamedTuple):
-    """Upper limits on the mean or the worst of the ratios of some groups."""
+    """Upper limits on the ratios measured in some groups: on their mean, their worst, or both."""
 
     work: str
     groups: list[Group]
@@ -61,7 +62,7 @@ MEMORY = replace(LARGE, against=US)
 SMALL = Group("small", ["detections", "perfect", "diagrams"], 100, BASELINE)
 FRAMES = Group("small", ["frames"], 100_000, BASELINE)
 TARGETED = [HELD, MATRIX, PAIRS, SPHERE, ORDER_2, SMALL, FRAMES, *EXACT, MEMORY, LARGE]
-"""The groups of the targets, in the order in which they run."""
+"""The groups that have a target, in the order in which they run."""
 
 TARGETS = [
     Target(
@@ -102,7 +103,10 @@ OTHERS = {
 
 
 def schedule(words: Sequence[str], seeds: int) -> Schedule:
-    """List the cells that `--only` selects by these words: the targets' first, seed by seed."""
+    """List the cells that these words of `--only` select, in the order of measuring.
+
+    Those with a target come first, and one seed is finished before the next.
+    """
     kept, cells = _selected(words), Schedule()
     for groups, seed in product([TARGETED, [*OTHERS.values()]], range(seeds)):
         for group in groups:
@@ -117,7 +121,10 @@ def schedule(words: Sequence[str], seeds: int) -> Schedule:
 
 
 def _selected(words: Sequence[str]) -> set[str]:
-    """Return the named parts, inputs and sizes. If none of one kind is named, all of it is kept."""
+    """Return the parts, inputs and sizes that `words` select.
+
+    If `words` names no part, all parts are selected, and likewise for inputs and sizes.
+    """
     groups = [*TARGETED, *OTHERS.values()]
     parts = dict.fromkeys(group.part for group in groups)
     cases = dict.fromkeys(case for group in groups for case in group.cases)

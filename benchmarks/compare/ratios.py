@@ -10,7 +10,7 @@ from benchmarks.compare.records import OUT_OF_TIME, Outcome
 
 @dataclass(frozen=True)
 class Ratio:
-    """The true value is between `low` and `high`. By default nothing is known."""
+    """A ratio that is known to lie between `low` and `high`. By default nothing is known."""
 
     low: float = 0.0
     high: float = math.inf
@@ -40,18 +40,21 @@ def rounded(value: float) -> str:
 
 
 def combined(rule: Callable[[list[float]], float], parts: Sequence[Ratio]) -> Ratio:
-    """Apply a non-decreasing function, such as a mean, to intervals."""
+    """Combine ratios by a non-decreasing function, such as a mean, applied to each end in turn."""
     return Ratio(rule([part.low for part in parts]), rule([part.high for part in parts]))
 
 
 def median_ratio(measure: Measure, seeds: list[list[Outcome]], expected: int = 1) -> Ratio:
-    """Return the median over the seeds. If fewer than `expected` ran, the rest count as unknown."""
+    """Return the median ratio over the seeds.
+
+    If fewer than `expected` seeds ran, each missing one counts as an unknown ratio.
+    """
     unknown = [Ratio()] * (expected - len(seeds))
     return combined(median, [measure(top, bottom) for top, bottom in seeds] + unknown)
 
 
 def geometric_mean(values: list[float]) -> float:
-    """Like `statistics.geometric_mean`, but accepts 0, which stands for no lower bound."""
+    """Like `statistics.geometric_mean`, but accepts 0, the lower end of an unknown ratio."""
     return math.pow(math.prod(values), 1 / len(values)) if all(values) else 0.0
 
 
@@ -63,7 +66,7 @@ def time_ratio(ours: Outcome, base: Outcome) -> Ratio:
 
 
 def memory_ratio(ours: Outcome, base: Outcome) -> Ratio:
-    """Divide the peaks of memory, without what the interpreter and the imports take."""
+    """The ratio of the two peaks of memory, not counting the interpreter and its imports."""
     more, less = (outcome.megabytes - outcome.import_megabytes for outcome in (ours, base))
     is_known = ours.done and base.done and min(more, less) > 0
     return Ratio(more / less, more / less) if is_known else Ratio()

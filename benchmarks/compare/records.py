@@ -1,4 +1,4 @@
-"""What is measured, the outcome of each measurement, and the file that holds a run."""
+"""The records of a benchmark: what to measure (`Cell`), each result, and all results (`Run`)."""
 
 import json
 import math
@@ -9,7 +9,7 @@ from typing import Any
 ROOT = Path(__file__).resolve().parents[2]
 RESULTS = ROOT / "benchmarks" / "results"
 VERSION = 2
-"""The version of the file format. Version 1, which is still read, had one unnamed seed."""
+"""The version of the file format. Version 1 had no field for the seed, and can still be read."""
 
 US, BASELINE, PORT = "prismatch", "0357146", "port"
 NAMES = {
@@ -24,9 +24,9 @@ PAPER: dict[str, dict[str, Any]] = {
     "batched": {"search": "batched"},
     "full": {"full": True},
 }
-"""The solvers that are `method="paper"`, with their options."""
+"""The names of the solvers that use `method="paper"`, and the options of each."""
 TOLERANCE = 1e-8
-"""The share of a cost by which two solvers' rounding may differ."""
+"""The relative difference between two solvers' costs that is put down to rounding."""
 
 DONE, NOT_RUN, WRONG, FAILED = "done", "not run", "wrong", "failed"
 OUT_OF_TIME, OUT_OF_MEMORY = "out of time", "out of memory"
@@ -34,7 +34,7 @@ OUT_OF_TIME, OUT_OF_MEMORY = "out of time", "out of memory"
 
 @dataclass(frozen=True)
 class Cell:
-    """One solver on one input. An exact solver has ε = 0."""
+    """One measurement to make: a solver on an input of n points. An exact solver has ε = 0."""
 
     solver: str
     case: str
@@ -54,7 +54,11 @@ class Cell:
 
 @dataclass(frozen=True)
 class Outcome:
-    """A measurement, valid if the status is `DONE`. With `OUT_OF_TIME`, `seconds` is the limit."""
+    """The result of measuring a `Cell`.
+
+    Its numbers are valid if the status is `DONE`. If the status is `OUT_OF_TIME`, `seconds` is the
+    time limit.
+    """
 
     status: str
     seconds: float = 0.0
@@ -86,7 +90,11 @@ class Run:
         return [row for row in rows if all(outcome.status != NOT_RUN for outcome in row)]
 
     def cross_checked(self) -> "Run":
-        """Return a copy in which an answer is marked wrong if another answer refutes its cost."""
+        """Return a copy in which answers that conflict with other solvers' are marked wrong.
+
+        A cost conflicts if it is below a proved lower bound, or above 1 + ε times another
+        matching's cost.
+        """
         done = {cell: outcome for cell, outcome in self.outcomes.items() if outcome.done}
         return Run(self.setting, self.outcomes | {cell: _judged(cell, done) for cell in done})
 

@@ -1,4 +1,4 @@
-"""Run cells, each in a process of its own, within a budget of time."""
+"""Measure each cell (one solver on one input) in its own process, within a total time limit."""
 
 import json
 import os
@@ -14,11 +14,15 @@ from benchmarks.compare import records
 from benchmarks.compare.records import FAILED, NOT_RUN, OUT_OF_MEMORY, OUT_OF_TIME, Cell, Outcome
 
 Schedule = dict[Cell, tuple[Cell, float] | None]
-"""Cells in order. A peer's cell maps to our cell and to the least time that the peer is given."""
+"""The cells to measure, in order.
+
+A peer's cell maps to the cell of ours that sets its time limit, and to the least limit in seconds.
+Any other cell maps to None.
+"""
 
 SEEDS = 3
 PATIENCE = 1.5
-"""A peer is stopped after this many times our time."""
+"""A peer is stopped after this multiple of our time, or after its least limit if that is more."""
 
 ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 
@@ -58,7 +62,8 @@ def run_all(
 ) -> Iterator[tuple[Cell, Outcome]]:
     """Start the cells in the order of `schedule`, and yield each as it ends.
 
-    An `earlier` outcome is kept, unless the cell was stopped and now has a longer limit.
+    A cell that has an outcome in `earlier` is not measured again, unless it ran out of time and now
+    has a longer limit.
     """
     deadline = time.monotonic() + 60 * minutes
     futures: dict[Cell, Future[Outcome]] = {}

@@ -1,4 +1,7 @@
-"""Measure one cell in this process, then check its answer. The runner starts this, on Linux."""
+"""Measure one solver on one input, then check its answer.
+
+`runner` starts this module as a process of its own. It needs Linux.
+"""
 
 import importlib
 import json
@@ -27,7 +30,10 @@ IMPORTS = {
     "hera": ["numpy", "gudhi.hera"],
 }
 LOOPED_POINTS, LOOP_SECONDS = 100, 0.2
-"""An input of at most this many points is solved once, and then timed in a loop of this length."""
+"""An input of at most `LOOPED_POINTS` points is too quick to time once.
+
+After a first solve, it is solved repeatedly for `LOOP_SECONDS`.
+"""
 
 
 def measure(cell: Cell, limit: float) -> Outcome:
@@ -68,13 +74,16 @@ def _import_ahead(solver: str) -> None:
 
 
 def cpu_seconds() -> float:
-    """Return the time of all threads. `time.process_time` is coarse while a timer is armed."""
+    """Return the CPU time of all threads.
+
+    `time.process_time` is too coarse while a timer is set.
+    """
     usage = resource.getrusage(resource.RUSAGE_SELF)
     return usage.ru_utime + usage.ru_stime
 
 
 def timed(work: Callable[[], object], least: float = 0) -> tuple[object, float]:
-    """Call `work` until `least` seconds are spent. Return its answer and the mean time."""
+    """Call `work` repeatedly for at least `least` seconds. Return its answer and the mean time."""
     start = cpu_seconds()
     answer, calls = work(), 1
     while (spent := cpu_seconds() - start) < least:
@@ -90,7 +99,7 @@ def checked(job: Job, answer: Any, figures: tuple[float, float, float]) -> Outco
 
 
 def _work(cell: Cell, job: Job, package: Any) -> Callable[[], object]:
-    """Return the call that is timed. It starts from the input in memory."""
+    """Return the function to time. Its input is already in memory, so making it is not timed."""
     if cell.solver in (US, BASELINE, *PAPER):
         return lambda: job.call(package)
     from benchmarks.compare import peers  # imports NumPy, which the paper's method must not load
@@ -99,8 +108,8 @@ def _work(cell: Cell, job: Job, package: Any) -> Callable[[], object]:
 
 
 def peak_megabytes(status: str = "") -> float:
-    """Return the peak memory of this process, or the peak in this text of /proc/PID/status."""
-    # getrusage would report the parent's peak where that is higher.
+    """Return the peak memory of this process, or of another if `status` is its /proc/PID/status."""
+    # `getrusage` is not used, because it would report the parent's peak if that were higher.
     status = status or Path("/proc/self/status").read_text(encoding="utf-8")
     return int(status.split("VmHWM:")[1].split()[0]) * 1024 / 1e6
 

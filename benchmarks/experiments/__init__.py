@@ -1,1 +1,1 @@
-"""What ω, θ and repetitions buy, what §5 costs, and how tight the bounds are."""
+"""Experiments on the paper's algorithm: its parameters, its search, and its worst cases."""

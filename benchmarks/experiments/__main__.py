@@ -15,13 +15,13 @@ from benchmarks.experiments.pipeline import Record
 from tools.pages import DOCS
 
 SIZES = {"detections": 4000, "uniform": 2000, "diagrams": 1000, "perfect": 1000, "shifted": 1000}
-"""The number of points of each family. It is lower where a run is slower."""
+"""The number of points for each family of inputs. Slower families get fewer."""
 
 UNIFORM_SIZES = (60, 500, 8000)
 """Further sizes of `uniform`, which show how the error at a fixed ω grows with n."""
 
 SMALL_INSTANCES = {20: 100, 200: 10}
-"""For each n, how many instances of each family get one repetition."""
+"""For each number of points, how many instances of each family to solve by one repetition."""
 
 WORK_SIZES: dict[str, dict[str, tuple[int, ...]]] = {
     "three places": {
@@ -34,7 +34,7 @@ WORK_SIZES: dict[str, dict[str, tuple[int, ...]]] = {
 
 
 class Store(NamedTuple):
-    """A folder of raw records, from which the page can be redrawn without a run."""
+    """A folder of saved measurements, so that the page can be redrawn without measuring again."""
 
     folder: Path
     reuse: bool

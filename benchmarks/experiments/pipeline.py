@@ -1,4 +1,9 @@
-"""The inputs of the experiments, and Theorem 1 in steps, so that they can choose trees, ω and θ."""
+"""The inputs of the experiments, and the paper's algorithm cut into steps.
+
+The steps let an experiment choose the split trees, ω and θ. Here W is the optimum of the prism
+graph, and ε' = ε/4 is the relative error allowed on that graph. A *right* θ is one in Lemma 4's
+interval, from ε'W/6n to ε'W/3n.
+"""
 
 import math
 import random
@@ -26,14 +31,17 @@ PLACES = ((0.0, 0.0), (1.0, 0.0), (0.0, 2.0))
 
 
 def generate(name: str, n: int, seed: int = 0) -> Instance:
-    """Return n points of a family, of "three places", or of a pair of Hera's diagrams."""
+    """Return an instance of n points. `name` is a family, "three places", or a test of Hera's."""
     if name in FAMILIES:
         return FAMILIES[name](n, random.Random(f"{name} {n} {seed}"))
     return three_places(n) if name == "three places" else hera(name, n // 2)
 
 
 def three_places(n: int) -> Instance:
-    """Put reds and blues on three places, with opposite frequencies and penalties up to 2."""
+    """Put all points on three locations, with penalties up to 2.
+
+    The location with the most reds has the fewest blues.
+    """
     rng = random.Random(n)
     red, blue = (rng.choices(PLACES, weights, k=n // 2) for weights in ((3, 2, 1), (1, 2, 3)))
     blue += rng.choices(PLACES, k=n % 2)
@@ -42,20 +50,27 @@ def three_places(n: int) -> Instance:
 
 
 def error_bound(share: float) -> float:
-    """Return the bound ε'/2 + nθ/W of Lemma 9's proof on the expected error. `share` is nθ/W."""
+    """Bound the expected relative error by ε'/2 + `share`, as Lemma 9's proof does.
+
+    `share` is nθ/W.
+    """
     return PRISM_EPS / 2 + share
 
 
 def length_bound(share: float, n: int) -> float:
-    """Return the bound of Lemma 10's proof on the expected Σ|Π| / n, for nθ/W = `share` > 0.
+    """Bound the expected number of path edges per point, as Lemma 10's proof does.
 
-    It counts (1 + ε'/2 + nθ/W) H_n W/θ non-local edges, three local ones for each, and n links.
+    `share` is nθ/W, and must be positive. The proof counts (1 + ε'/2 + nθ/W) H_n W/θ non-local
+    edges, three local ones for each, and n links. H_n is the nth harmonic number.
     """
     return 4 * (1 + error_bound(share)) * float(harmonic(n)) / share + 1
 
 
 class Run(NamedTuple):
-    """One θ on one repetition: cost / optimum - 1 on the original instance, Σ|Π|, and the paths."""
+    """The result of one run: its relative error, its paths' total number of edges, and its parts.
+
+    The error is cost / optimum - 1 on the original instance.
+    """
 
     error: float
     path_edges: int
@@ -66,9 +81,10 @@ class Run(NamedTuple):
 
 
 class Pipeline:
-    """An instance of positive optimum, estimated, scaled and snapped by `PaperAlgorithm`.
+    """An instance that is ready for runs: `PaperAlgorithm` has estimated, scaled and snapped it.
 
-    `right_thetas` holds the whole numbers in Lemma 4's interval, and `right_guess` is among them.
+    Its optimum must be positive. `right_thetas` holds the whole numbers in Lemma 4's interval for
+    θ, and `right_guess` is the algorithm's guess that lies among them.
     """
 
     def __init__(self, instance: Instance, eps: float = EPS) -> None:
@@ -89,11 +105,11 @@ class Pipeline:
         return self.original.cost(pairs) / self.optimum - 1
 
     def repetition(self, rng: random.Random) -> list[Subproblem]:
-        """Draw a decomposition and its split trees, at our ω."""
+        """Draw a random decomposition, and a split tree for each part, with the default ω."""
         return replace(self.algorithm, rng=rng).subproblems(self.problem, self.optimum_bound)
 
     def run(self, repetition: list[Subproblem], theta: int, search: SearchType = DualSearch) -> Run:
-        """Run §3.4 on every cluster. Raises `OutOfSteps` if the run exceeds the step budget."""
+        """Match every part with this θ (§3.4). Raises `OutOfSteps` if the paths grow too long."""
         record = SolveRecord()
         algorithm = replace(self.algorithm, search_type=search, observer=record)
         if not (runs := algorithm.run(self.problem, repetition, theta)):

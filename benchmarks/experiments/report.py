@@ -1,4 +1,4 @@
-"""Turn the raw records into the plots of the page and the CSV tables that it links."""
+"""Turn the measurements into the plots of docs/experiments.md and the CSV tables that it links."""
 
 import csv
 from collections.abc import Callable
@@ -18,7 +18,7 @@ Rows = list[tuple[str, list[Record]]]
 VERSION = 1
 MARKERS = "osD^vP"
 FLOOR = 1e-7
-"""Smaller errors, and exact answers, are drawn at this height."""
+"""Errors below this, including 0, are drawn at this height on the logarithmic axis."""
 
 
 def grouped(records: list[Record], key: str) -> dict[Any, list[Record]]:
@@ -61,7 +61,10 @@ def _write_plot(docs: Path, name: str, axes: Any) -> None:
 
 
 def _plot_worst(axes: Axes, results: ByInput, key: str, value: Callable[[Record], float]) -> None:
-    """Draw a line for each input, through the largest `value` at each non-zero value of `key`."""
+    """Draw a line for each input, with the field `key` across and the largest `value` up.
+
+    Records whose `key` is 0 or None are left out.
+    """
     for marker, (name, records) in zip(MARKERS, results.items(), strict=False):
         most = {x: max(map(value, runs)) for x, runs in grouped(records, key).items() if x}
         label = f"{name}, n = {records[0]['n']:,}"
@@ -90,7 +93,10 @@ def write_omega(results: Rows, plotted: ByInput, docs: Path) -> None:
 
 
 def write_theta(results: ByInput, docs: Path) -> None:
-    """Tabulate all inputs together. Lemma 10's bound is shown for the least n."""
+    """Write one table and plot of θ's effect on all inputs.
+
+    Lemma 10's bound depends on n, and is shown for the smallest input.
+    """
     everything = [record for records in results.values() for record in records]
     n, rows = min(record["n"] for record in everything), []
     for share, runs in grouped(everything, "share").items():

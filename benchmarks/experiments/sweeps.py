@@ -15,7 +15,10 @@ from prismatch_oracle.families import FAMILIES
 TREES = 2
 OMEGAS = (2, 3, 4, 5, 6, 7, 8, 10)
 SHARES = (0.0, *(4.0**k for k in range(-6, 2)))
-"""The values of nθ/W, where W is the prism's optimum. This puts all inputs on one axis."""
+"""The values of nθ/W to try, where W is the prism's optimum.
+
+Unlike θ itself, this ratio is comparable between inputs.
+"""
 
 SEARCHES: dict[str, SearchType] = {
     "compressed": CompressedSearch,
@@ -25,7 +28,7 @@ SEARCHES: dict[str, SearchType] = {
 
 
 def by_omega(name: str, n: int, omegas: Iterable[int] = OMEGAS) -> Iterator[Record]:
-    """Yield the error for each ω, on the same split trees. `None` stands for our ω."""
+    """Yield the error for each ω, on the same split trees. An ω of `None` is the default ω."""
     pipeline = Pipeline(generate(name, n))
     for seed in range(TREES):
         ours = pipeline.repetition(Random(seed))
@@ -47,7 +50,10 @@ def by_theta(name: str, n: int) -> Iterator[Record]:
 
 
 def _repetition(pipeline: Pipeline, seed: int) -> Record:
-    """Run the right and the least guess for θ. A whole repetition is at least as good as either."""
+    """Make two runs of one repetition: with the guess for θ that Lemma 4 needs, and the smallest.
+
+    A whole repetition tries every guess, so its answer is at least as good as both.
+    """
     repetition = pipeline.repetition(Random(seed))
     return {
         "n": pipeline.n,
@@ -74,7 +80,10 @@ def once_each(n: int, count: int, eps: float = EPS) -> Iterator[Record]:
 
 
 def by_size(name: str, search: str, sizes: Iterable[int]) -> Iterator[Record]:
-    """Yield the operations of a search for each path edge, without those of its first build."""
+    """For each size, yield the search's operations per edge of the paths that it finds.
+
+    The operations that first build its data structure are not counted.
+    """
     built: list[tuple[Search, int]] = []
 
     def build(matching: PrismMatching) -> Search:

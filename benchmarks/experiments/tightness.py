@@ -1,4 +1,7 @@
-"""How close each bound of the paper is to the worst input that we know for it."""
+"""How close each bound of the paper is to the worst input that we know for it.
+
+A *right* θ is one in the interval of Lemma 4. docs/book/symbols.md explains the other symbols.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -51,7 +54,7 @@ class Effort(NamedTuple):
 
 
 class Ratio(NamedTuple):
-    """What one input reaches, and what a bound allows on it."""
+    """A quantity measured on one input, and the most that a bound of the paper allows it to be."""
 
     bound: str
     family: str
@@ -92,11 +95,14 @@ def measure(effort: Effort) -> Iterator[Ratio]:
     yield candidates()
 
 
-# Whole calls of `solve`: Theorem 1, the cuts of §6.2, and the first run alone.
+# Whole calls of `solve`: the error (Theorem 1), cut pairs (§6.2), and the first run's error.
 
 
 class Solved(NamedTuple):
-    """The errors of the answer and the first run, and whether that run cut an optimal pair."""
+    """The relative errors of the answer and of the first finished run.
+
+    `is_cut` tells whether the first decomposition separated a pair of the optimal matching.
+    """
 
     error: float
     first_error: float
@@ -132,16 +138,20 @@ def on_decoys(n: int, seeds: int) -> Iterator[Ratio]:
 
 
 def cut_probability(problem: Problem, points: Sequence[int], bound: int) -> float:
-    """Return the probability that §6.2, with L = `bound`, separates points 0 and 1 of `points`."""
+    """Return the probability that decomposing `points` (§6.2) separates point 0 from point 1.
+
+    `bound` is the limit L on the radius of a ball.
+    """
     centres = greedy_net(problem, points, bound // 4, CHI).centres
     return float(separation_probability(problem, centres, bound, 0, 1))
 
 
 def cuts_by_level(problem: Problem, trees: int) -> list[float]:
-    """For each level i, return the probability that points 0 and 1 first meet at level i + 1.
+    """For each level i, return the probability that points 0 and 1 are first separated at level i.
 
-    A cut at a high level is rare and expensive, so counting cuts would miss most of Lemma 3's mean.
-    We sample the clusters above a level, and compute the probability of a cut there exactly.
+    A cut at a high level is rare but adds much to the distance, so counting the cuts in a sample
+    would miss most of the mean in Lemma 3. We sample only the clusters above a level, and compute
+    the probability of a cut at that level exactly.
     """
 
     def cut(tree: SplitTree, level: int) -> float:
@@ -154,7 +164,10 @@ def cuts_by_level(problem: Problem, trees: int) -> list[float]:
 
 
 def on_stars(legs: int, levels: int, trees: int) -> Iterator[Ratio]:
-    """Measure on a star's hub and its partner, 1 apart, whose only distortion is the margin."""
+    """Measure how often a star's hub is cut from its partner, and how their distance grows.
+
+    They are 1 apart, and only the margin of the split-tree distance adds to that.
+    """
     single = whole(hard.star(4 * legs, 8 * legs))
     cut, n = cut_probability(single, range(single.size), 8 * legs), single.size
     yield Ratio("Lemma 25: Pr[cut] · L/d, γ", "star", n, cut * 8 * legs, separation_constant(n))
@@ -171,7 +184,7 @@ def on_stars(legs: int, levels: int, trees: int) -> Iterator[Ratio]:
 
 
 def on_one_tree(family: str, problem: Problem) -> Iterator[Ratio]:
-    """Measure the bounds of §3.2 that hold for every pair of every tree."""
+    """Measure, on one random split tree, the bounds of §3.2 that hold for every pair of points."""
     tree, n = random_split_tree(problem, Random(0)), problem.size
     split, diameter, excess = SplitDistance(problem, tree, SMALL_OMEGA), 0.0, 0.0
     for u, v in combinations(range(n), 2):
@@ -183,7 +196,10 @@ def on_one_tree(family: str, problem: Problem) -> Iterator[Ratio]:
 
 
 def candidates(bound: int = 400) -> Ratio:
-    """Measure Lemma 24 on the line, of doubling dimension 1, where it allows 8χ² centres."""
+    """Count the most centres whose balls could reach one point of a line (Lemma 24).
+
+    A line has doubling dimension 1, so the lemma allows 8 · `CHI`² of them.
+    """
     line = manhattan([(x, 0) for x in range(5 * bound)])
     net = greedy_net(line, range(line.size), bound // 4, CHI)
     most = max(len(list(net.tree.within(y, CHI * (bound - 1)))) for y in range(line.size))
@@ -194,7 +210,10 @@ def candidates(bound: int = 400) -> Ratio:
 
 
 def edge_counts(part: ClusterRun) -> Iterator[tuple[int, int]]:
-    """Yield the numbers of local and non-local edges of each path, from its net cost."""
+    """Yield the numbers of local and non-local edges of each path.
+
+    They follow from its net cost, which includes one surcharge for each non-local edge.
+    """
     for path, net_cost in part.phases:
         edges = list(pairwise(path))
         change = sum((-1) ** k * part.graph.cost(u, v) for k, (u, v) in enumerate(edges))
@@ -203,7 +222,7 @@ def edge_counts(part: ClusterRun) -> Iterator[tuple[int, int]]:
 
 
 def on_one_run(family: str, pipeline: Pipeline) -> Iterator[Ratio]:
-    """Measure the error at the largest right θ, and the paths at the least."""
+    """Measure the error at the largest right θ, and the paths' length at the smallest right θ."""
     n, repetition, thetas = pipeline.n, pipeline.repetition(Random(0)), pipeline.right_thetas
     run, share = (
         pipeline.run(repetition, thetas[-1]),
@@ -222,7 +241,10 @@ def on_one_run(family: str, pipeline: Pipeline) -> Iterator[Ratio]:
 
 
 def on_chains(eps: float) -> Record:
-    """Count the path edges per point at the least right θ, on the longest chain that ε allows."""
+    """Count the path edges per point on an input made to have long paths, at the least right θ.
+
+    The input is one chain of `hard.chains`, as long as this ε allows.
+    """
     n = 2 * math.isqrt(int(72 / eps) + 1)
     pipeline = Pipeline(hard.chains(n, eps / 4), eps)
     run = pipeline.run(pipeline.repetition(Random(0)), pipeline.right_thetas[0])
@@ -270,7 +292,7 @@ def spanner_stretch(problem: Problem) -> Ratio:
 
 
 def hst_stretch(problem: Problem) -> Ratio:
-    """Measure Lemma 20 for a matching of one pair, where all penalties are 0."""
+    """Measure the most by which the HST stretches a distance (Lemma 20 for a single pair)."""
     n = problem.size
     hst = graph_to_hst(n, two_spanner(problem))
     stretch = max(hst.distance(u, v) / problem.distance(u, v) for u, v in combinations(range(n), 2))
@@ -278,7 +300,10 @@ def hst_stretch(problem: Problem) -> Ratio:
 
 
 def packing(problem: Problem) -> Ratio:
-    """Measure Definition 21 for a net of radius 100 κ, which is the κ-net in a finer unit."""
+    """Measure how close the centres of a net come, compared with the limit of Definition 21.
+
+    The radius is 100 times that of snapping, which amounts to measuring in a finer unit.
+    """
     radius = 100 * KAPPA
     centres = greedy_net(problem, range(problem.size), radius, KAPPA).centres
     least = min((problem.distance(u, v) for u, v in combinations(centres, 2)), default=math.inf)
@@ -287,7 +312,10 @@ def packing(problem: Problem) -> Ratio:
 
 
 def snapping(n: int) -> Iterator[Ratio]:
-    """Measure Lemma 22 in the units of the scaled problem, where its error is at most 2κn."""
+    """Measure how far snapping moves a point, and how much error it adds (Lemma 22).
+
+    In the units of the scaled problem, the bounds are κ and 2κn, where κ is `KAPPA`.
+    """
     instance = hard.circle(n)
     problem, reds = whole(instance), len(instance.red)
     snapped = snap(problem)
@@ -300,7 +328,10 @@ def snapping(n: int) -> Iterator[Ratio]:
 
 
 def on_a_line(n: int) -> Iterator[Ratio]:
-    """Measure the HST on a path, whose last two points meet at the root, and the estimate T."""
+    """Measure the HST's stretch on a path, and how far the first estimate is below the optimum.
+
+    The path's last two points are neighbours, but meet only at the root of the HST.
+    """
     hst = graph_to_hst(n, [(v, v + 1, 1) for v in range(n - 1)])
     stretch = float(hst.distance(n - 2, n - 1))
     yield Ratio("Lemma 19: d_H/d_G, n − 1", "a path", n, stretch, n - 1)

@@ -5,13 +5,13 @@ from prismatch.prism.augmenting import RunStarted, Searching
 from prismatch_cli.progress import note_above_bar
 
 SLOW_PER_POINT = 800
-"""The number of operations per point that marks a slow run. An easy one takes 150 to 700."""
+"""A run is slow if it takes more operations per point than this. An easy one takes 150 to 700."""
 
 SLOW_IN_ALL = 1_500_000
-"""A number of operations that takes a few seconds. A shorter run needs no advice."""
+"""A run with fewer operations than this takes a few seconds at most, and needs no advice."""
 
 WINDOW_PHASES, WINDOW_SHARE = 100, 0.01
-"""The least number and share of a run's phases over which the work per phase is averaged."""
+"""An average of the work per phase covers at least this many phases and this share of them."""
 
 ADVICE = (
     "the dual search is slow on this instance; --search batched, which is not the paper's "
@@ -20,11 +20,15 @@ ADVICE = (
 
 
 class SlowSearchAdvice:
-    """An observer that extrapolates a run's work from its latest phases, and advises only once."""
+    """An observer that predicts a run's total work from its latest phases.
+
+    It advises at most once.
+    """
 
     def __init__(self) -> None:
         self._is_given = False
-        self._window_start: tuple[int, int] | None = None  # the phases and operations until then
+        # The numbers of phases and of operations when the current average began.
+        self._window_start: tuple[int, int] | None = None
 
     def __call__(self, event: Event) -> None:
         match event:

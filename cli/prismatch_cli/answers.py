@@ -1,4 +1,4 @@
-"""Solve one problem or one for each group, and deliver the answers."""
+"""Solve one problem, or one for each group of rows under `--by`, and print or save the answers."""
 
 import argparse
 import math
@@ -20,9 +20,10 @@ from prismatch_io.pictures.plot import draw_matching
 
 @dataclass(frozen=True)
 class Answer:
-    """A matching, with the `fields` of its summary and the `header` of its table of pairs.
+    """The answer to one problem, with everything that is needed to print or plot it.
 
-    `figures` are summed over groups; the first is the cost. `drawn` is the instance to plot.
+    `fields` are the lines of its summary, and `header` heads its table of pairs. `figures` are the
+    numbers that are summed over groups, starting with the cost. `drawn` is the instance to plot.
     """
 
     matching: Matching
@@ -46,7 +47,8 @@ def answer_all(
         draw = partial(draw_matching, one.drawn, one.matching.result, axis_names=problems[""].axes)
         outputs.deliver(one.matching, summary(one.fields, one.matching, one.header), draw)
         return
-    # Solve an empty instance to get the figures' names, and to reject bad options before any group.
+    # Solving an empty instance gives the titles of the summary's columns. It also rejects bad
+    # options before an error could be blamed on a group.
     blank = solver(arguments, Points(Instance([], [], 0, 0), {}, lambda *_: ""), None)
     answers = {}
     with progress_bar() as bar:
@@ -59,7 +61,7 @@ def answer_all(
 
 
 def _summary(by: str, answers: Mapping[str, Answer], blank: Answer) -> Iterator[str]:
-    """Yield a row for each group, then the totals, which thus stay in view below a long table."""
+    """Yield a row for each group, then the totals. They come last so as not to scroll away."""
     rows = [[short(by), *blank.figures, "guarantee"]]
     for name, answer in answers.items():
         figures = (f"{figure:.10g}" for figure in answer.figures.values())

@@ -43,7 +43,7 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> "argparse._ArgumentGroup":
-    """Declare the options of every table reader, and return their argument group."""
+    """Declare the options for reading any kind of table, and return their argument group."""
     group = parser.add_argument_group("reading files")
     add = group.add_argument
     add("--encoding", metavar="NAME", help="of files that have no byte-order mark, e.g. cp1251")
@@ -60,7 +60,7 @@ def table_options(arguments: argparse.Namespace) -> TableOptions:
 
 
 def refuse_beside(arguments: argparse.Namespace, name: str, *others: str, because: str) -> None:
-    """Raise `InputError` if the option `name` is given together with one of the others."""
+    """Raise `InputError` if the option `name` is given together with one of `others`."""
     if getattr(arguments, name, None) is not None:
         for other in others:
             if getattr(arguments, other, None) is not None:
@@ -75,7 +75,7 @@ def add_group_options(parser: argparse.ArgumentParser) -> None:
 
 
 def _group_columns(arguments: argparse.Namespace) -> list[str]:
-    """The value of each `--by`, or the column `frame` with `--preset`."""
+    """The columns that divide the rows into groups: those of `--by`, or `frame` with `--preset`."""
     if not getattr(arguments, "preset", None):
         return getattr(arguments, "by", None) or []
     given = [name for name, value in vars(table_options(arguments)).items() if value is not None]
@@ -86,7 +86,7 @@ def _group_columns(arguments: argparse.Namespace) -> list[str]:
 
 
 def group_title(arguments: argparse.Namespace) -> str | None:
-    """The name of the groups in an answer, or None if there is one problem."""
+    """The columns of `--by`, joined by commas, or None if the rows are not grouped."""
     return ",".join(columns) if (columns := _group_columns(arguments)) else None
 
 
@@ -95,7 +95,7 @@ def load_groups(
 ) -> dict[str, Points]:
     """Read an instance for each group. Without `--by` there is one group, whose name is empty.
 
-    The `overrides` are settings of `read_groups` that take the place of the options.
+    The `overrides` are passed to `read_groups`, and take precedence over the command line.
     """
     columns, names = _group_columns(arguments), ("penalty", "metric", "encoding", "preset")
     settings: dict[str, Any] = {name: getattr(arguments, name, None) for name in names}

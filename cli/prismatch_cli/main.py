@@ -1,4 +1,4 @@
-"""The entry point: run one command, and turn whatever ends it into an exit status."""
+"""The entry point: run one command, and turn its result or error into an exit status."""
 
 import contextlib
 import io
@@ -12,7 +12,7 @@ from prismatch_io.terminal import note, tell
 CHECK_FAILED, BAD_INPUT = 1, 2
 INTERRUPTED, PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPIPE
 _POT_BACKENDS = ("PYTORCH", "JAX", "CUPY", "TENSORFLOW")
-"""Libraries that we do not need, and that POT would spend seconds importing."""
+"""Libraries that POT would spend seconds importing, although we do not need them."""
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -42,7 +42,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(argv: Sequence[str] | None) -> int:
-    # Imported here, so that Ctrl-C during start-up is as clean as at any later time.
+    # These imports are inside `main`'s error handling, so Ctrl-C during them prints no traceback.
     from prismatch import InputError, InvariantViolation
     from prismatch_cli.parser import build_parser
 

@@ -26,7 +26,10 @@ def add_output_options(parser: argparse.ArgumentParser) -> None:
 
 
 class Outputs:
-    """The destinations of a result. They are checked before solving, which may take a long time."""
+    """The destinations of a result.
+
+    They are checked at once, so that a bad path wastes no solve.
+    """
 
     def __init__(self, arguments: argparse.Namespace, inputs: Sequence[str]) -> None:
         because = "a picture shows one matching, so plot a file that holds one group"
@@ -50,7 +53,10 @@ class Outputs:
         summary: Iterable[str],
         draw: Callable[[str], bytes] | None = None,
     ) -> None:
-        """Write the files, then print. `draw` makes the picture in the format that it is given."""
+        """Write the requested files, then print the result.
+
+        `draw` takes a format, "svg" or "png", and returns the picture.
+        """
         try:
             if self._output is not None:
                 write_atomically(self._output, self._write(matching), inputs=self._inputs)
@@ -74,7 +80,10 @@ def write_or_print(path: str | None, text: str, inputs: Sequence[str] = ()) -> N
 
 
 def require_output(path: str | None, inputs: Sequence[str], *endings: str) -> str | None:
-    """Check in advance that `write_or_print` can write this file, and return its ending, if any."""
+    """Check in advance that `write_or_print` can write the file, and return its extension.
+
+    The extension must be one of `endings`. For standard output, return None.
+    """
     if path is None or path == "-":
         return None
     require_writable(path, inputs=inputs)

@@ -14,7 +14,10 @@ class _Parser(argparse.ArgumentParser):
 
 
 def build_parser() -> argparse.ArgumentParser:
-    """The parser of `prismatch`. It refuses abbreviations, which any new option could break."""
+    """The parser of `prismatch`.
+
+    It refuses abbreviated options, because a new option could make an abbreviation ambiguous.
+    """
     parser = _Parser(
         "prismatch", description="Min-cost bipartite matching with penalties.", allow_abbrev=False
     )

@@ -47,7 +47,7 @@ def cost_file(arguments: argparse.Namespace) -> str | None:
 
 
 def load_problems(paths: list[str], arguments: argparse.Namespace) -> dict[str, Points]:
-    """The problem of each group. Without `--by` there is one, whose name is empty."""
+    """Read the problem of each group. Without `--by` there is one group, whose name is empty."""
     _require_no_clash(paths, arguments)
     if (path := cost_file(arguments)) is not None:
         return {"": _load_costs(path, arguments)}
@@ -67,9 +67,9 @@ def load_problems(paths: list[str], arguments: argparse.Namespace) -> dict[str, 
 
 @contextmanager
 def naming_points(points: Points, by: str | None = None, group: str = "") -> Iterator[str]:
-    """A context in which errors name points as the files do, or else name their group.
+    """A context that adds to an error the location of its point, or else the name of its group.
 
-    It yields the group's label, which is empty without `by`.
+    It yields a label for the group, such as `frame '7'`, which is empty without `by`.
     """
     label = "" if by is None else f"{by} {quoted(group)}"
     try:
@@ -80,7 +80,7 @@ def naming_points(points: Points, by: str | None = None, group: str = "") -> Ite
         if isinstance(error, InfeasibleError) and instance.is_table and not instance.ids:
             cause = error.__cause__ if isinstance(error.__cause__, InfeasibleError) else error
             raise _shortage(points, cause) from error
-        if label and error.point is None:  # a point's place names its group already
+        if label and error.point is None:  # a point's location already includes its group
             error.args = (f"{label}: {error}",)
         raise
     except InvariantViolation as violation:
@@ -139,7 +139,8 @@ def _shortage(points: Points, error: InfeasibleError) -> InfeasibleError:
     instance, cost = points.instance, points.instance.distance
     colour = error.point[0] if error.point else "red"
     other = "blue" if colour == "red" else "red"
-    # Points of one colour share a penalty, so without forbidden pairs they all lack partners.
+    # An error that lists no points arises when no pair is forbidden. All points of the colour are
+    # then short of partners, since they have the same penalty.
     needy = [u for _, u in error.points] or list(getattr(instance, colour))
     partners = [
         v

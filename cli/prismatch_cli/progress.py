@@ -1,4 +1,4 @@
-"""A progress bar on standard error, for a terminal and for long work only."""
+"""A progress bar on standard error. It appears only on a terminal, and only after a delay."""
 
 import os
 import sys
@@ -17,7 +17,7 @@ TICK_SECONDS = 0.1
 
 @contextmanager
 def progress_bar() -> Iterator[Observer | None]:
-    """Yield an observer that draws `Progress`, and erase the bar on exit.
+    """Yield an observer that draws `Progress` events as a bar, and erase the bar on exit.
 
     Yields None if standard error is not a terminal.
     """
@@ -33,7 +33,10 @@ def progress_bar() -> Iterator[Observer | None]:
 
 
 def share_of(bar: Observer, done: int, count: int, activity: str = "") -> Observer:
-    """An observer that shows progress within one of `count` equal parts of a bar, after `done`."""
+    """An observer that shows one task's progress on a bar that `count` tasks share equally.
+
+    `done` is the number of tasks that are already finished.
+    """
     furthest = 0.0
 
     def observe(event: Event) -> None:
@@ -61,13 +64,14 @@ def _is_terminal() -> bool:
 
 
 class _Bar(threading.Thread):
-    """A thread that redraws the bar at every tick, so that its clock runs even without events.
+    """A thread that redraws the bar regularly, so that its clock runs even without events.
 
     Ctrl-C goes to the main thread, so it never interrupts a redraw.
     """
 
     def __init__(self) -> None:
-        # Import in the main thread: in the bar's thread, each file would have to wait for the GIL.
+        # Import in the main thread. The bar's thread would be slow at it, because it would wait for
+        # the global interpreter lock after reading each file.
         from tqdm import tqdm
 
         super().__init__(name="progress bar", daemon=True)
@@ -95,7 +99,7 @@ class _Bar(threading.Thread):
                 event = self._latest
                 line.n = event.fraction
                 line.set_description_str(printable(event.activity))
-        # The echo of Ctrl-C may follow the bar, where tqdm does not clear it.
+        # The terminal may have printed ^C after the bar, and tqdm would not erase that.
         print("\r" + " " * line.ncols, end="\r", file=sys.stderr, flush=True)
 
     def _open(self, event: Progress) -> Any:
@@ -106,7 +110,7 @@ class _Bar(threading.Thread):
             bar_format="{percentage:3.0f}%|{bar:20}| {elapsed} {desc}",
             file=sys.stderr,
             leave=False,
-            ncols=min(_columns(), 100) - 3,  # room for the echo of Ctrl-C
+            ncols=min(_columns(), 100) - 3,  # leave room for the terminal to print ^C
             nrows=24,  # tqdm hides the bar on a terminal that reports no size
         )
 

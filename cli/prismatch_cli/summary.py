@@ -16,7 +16,7 @@ Fields = Mapping[str, str | float | None]
 
 
 def summary(fields: Fields, matching: Matching, header: Sequence[str]) -> Iterator[str]:
-    """Yield the fields, and then a table of the first pairs under this header."""
+    """Yield a line for each field, then a table of the first few pairs under `header`."""
     yield from titled(fields)
     if pairs := matching.result.pairs:
         rows = [header]

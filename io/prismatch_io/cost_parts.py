@@ -1,4 +1,8 @@
-"""A matching's cost in parts, summed separately so that huge penalties do not swamp lengths."""
+"""Split a matching's cost into parts.
+
+Each is summed separately, so that the pairs' lengths are not lost by rounding beside huge
+penalties.
+"""
 
 import math
 from collections.abc import Iterable
@@ -10,10 +14,11 @@ from prismatch.problem.surplus import surplus_penalties
 
 @dataclass(frozen=True)
 class CostParts:
-    """The cost is `length + penalties`, and also `floor + above_floor`.
+    """A matching's cost, split in two ways: `length + penalties` and `floor + above_floor`.
 
-    If the sides differ in size, some points must stay unmatched, and `floor` is the least that
-    they can pay. `gains` is the sum of the absolute values of the negative pair costs.
+    `length` is the cost of the pairs, and `penalties` that of the unmatched points. If the sides
+    differ in size, some points must stay unmatched, and `floor` is the least that they can pay.
+    `gains` is the sum of the absolute values of the negative pair costs.
 
     >>> CostParts.of(Instance([0, 9], [1], 1e18, 1e18), [(0, 0)])
     CostParts(length=1.0, penalties=1e+18, floor=1e+18, above_floor=1.0, gains=0.0)

@@ -1,4 +1,4 @@
-"""The commands' readers as Python functions. A table is a path, a data frame or an array."""
+"""Read files from Python as the commands do. A table is given as a path, data frame or array."""
 
 import warnings
 from collections.abc import Iterator
@@ -26,7 +26,7 @@ class ReadingWarning(UserWarning):
 
 @dataclass(frozen=True)
 class PointSet:
-    """The points of one table, their ids if any, and the metric chosen for its axes."""
+    """The points of one table, their ids if any, and the names and metric of their coordinates."""
 
     points: list[tuple[float, ...]]
     ids: list[str]
@@ -37,7 +37,7 @@ class PointSet:
 def read_points(
     table: Any, *, metric: str | None = None, encoding: str | None = None, **options: Any
 ) -> PointSet:
-    """Read the points of one side, as `prismatch gospa` reads a file.
+    """Read the points of one colour, as `prismatch gospa` reads a file.
 
     - `table`: a path, a pandas frame, a NumPy array or a list of rows. A frame's index is left out.
     - `metric`: the name of a metric. By default, the names of the coordinates decide.
@@ -93,7 +93,7 @@ def read_diagram(
     encoding: str | None = None,
     **options: Any,
 ) -> list[Point]:
-    """Read the (birth, death) points of one dimension, as `prismatch wasserstein` does.
+    """Read a persistence diagram as (birth, death) points, as `prismatch wasserstein` does.
 
     - `dimension`: the homology dimension to read, if the diagram holds several.
     - `infinity`: the death that marks essential classes, such as -1.
@@ -112,7 +112,7 @@ def read_diagram(
 
 
 def _unnested(diagram: Any, wanted: int | None) -> Any:
-    """A diagram in a nested container, such as ripser.py's or giotto-tda's, as a table."""
+    """Turn a diagram in a nested container, such as ripser.py's or giotto-tda's, into a table."""
     if is_path(diagram) or hasattr(diagram, "columns") or getattr(diagram, "ndim", 3) < 3:
         return diagram
     rows = diagram_rows(diagram, "the diagram", wanted)
@@ -141,7 +141,10 @@ def _table_options(options: dict[str, Any]) -> TableOptions:
 
 @contextmanager
 def _notes() -> Iterator[Note]:
-    """Collect the notes and issue them on exit, as warnings that point at the caller's line."""
+    """Yield a function that collects messages, and on exit issue each as a `ReadingWarning`.
+
+    The warnings point at the user's line of code.
+    """
     notes: list[str] = []
     yield notes.append
     for text in notes:

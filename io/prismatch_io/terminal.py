@@ -5,7 +5,7 @@ import sys
 
 
 def printable(text: str) -> str:
-    r"""`text` with control characters, line breaks and invisible marks spelled out.
+    r"""Return `text` with control characters, line breaks and invisible marks written as escapes.
 
     >>> print(printable("Zoë\x1b[2J\n"))
     Zoë\x1b[2J\n
@@ -14,7 +14,7 @@ def printable(text: str) -> str:
 
 
 def tell(message: str) -> None:
-    """Print one line on standard error, unless it is closed."""
+    """Print one line on standard error. Do nothing if standard error is closed."""
     if sys.stderr is not None:
         with contextlib.suppress(OSError):
             print(f"prismatch: {printable(message)}", file=sys.stderr)

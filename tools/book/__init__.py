@@ -1,1 +1,1 @@
-"""Draw the book's code, tables and figures from the source."""
+"""Generate the book's code listings, tables and figures from the source."""

@@ -1,8 +1,8 @@
 """Build the API reference from the docstrings.
 
-A block `<!-- api package name ... -->` becomes the entries of those names. Without names it becomes
-the entries of every module in the package. Docstrings are read as Markdown, which autodoc cannot
-do, and signatures are shown as they are in the source.
+A block `<!-- api package name ... -->` is replaced by the entries for those names. A block without
+names gets the entries for every module in the package. Unlike Sphinx's autodoc, this reads
+docstrings as Markdown, and shows signatures as they are in the source.
 """
 
 import ast
@@ -45,7 +45,7 @@ def _public(parent: ast.Module | ast.ClassDef) -> dict[str, Definition]:
 def _docstring(node: ast.Module | Definition, page: Path) -> str:
     text = ast.get_docstring(node) or ""
     parts = re.split(r"(^>>> .*(?:\n.+)*)", text, flags=re.M)
-    # A star outside backticks is the paper's, as in W*, and does not mark emphasis.
+    # Escape stars outside backticks. They are the paper's notation, as in W*, and not emphasis.
     parts[::2] = [re.sub(r"(`[^`]*`)|\*", lambda m: m[1] or r"\*", part) for part in parts[::2]]
     parts[::2] = [link_statements(part, page) for part in parts[::2]]
     parts[1::2] = [f"```pycon\n{part}\n```" for part in parts[1::2]]
@@ -57,7 +57,7 @@ def _arguments(function: ast.FunctionDef) -> str:
 
 
 def _statements(path: str, page: Path) -> str:
-    """Links to the statements that list the function or class with this dotted path."""
+    """Links to the paper's statements that the function or class at `path` implements or checks."""
     names = [
         f"{statement.kind} {number}"
         for number, statement in all_statements().items()
@@ -76,7 +76,10 @@ def _members(node: ast.ClassDef, path: str, page: Path) -> Iterator[str]:
 
 
 def _entry(node: Definition, home: str, page: Path, *options: str, inside: bool = False) -> str:
-    """The directive for a definition in `home`, which is a module or, if `inside`, a class."""
+    """The Sphinx directive that documents a function or class.
+
+    `home` is the dotted name of its module or, if `inside` is true, of its class.
+    """
     path = f"{home}.{node.name}"
     body = [_docstring(node, page), _statements(path, page)]
     if isinstance(node, ast.ClassDef):
@@ -102,7 +105,10 @@ def _named_entries(page: Path, package: str, names: list[str]) -> Iterator[str]:
 
 
 def _package_entries(page: Path, package: str) -> Iterator[str]:
-    """Yield the entries of a package, except for the public names, which have their own page."""
+    """Yield the entries of a package, except those that `prismatch` exports.
+
+    These have a page of their own.
+    """
     yield _docstring(_tree(package), page)
     exported = [getattr(prismatch, public) for public in prismatch.__all__]
     for found in pkgutil.iter_modules(getattr(import_module(package), "__path__", [])):
@@ -117,19 +123,19 @@ def _package_entries(page: Path, package: str) -> Iterator[str]:
 
 
 def _api_blocks(text: str) -> dict[str, tuple[str, list[str]]]:
-    """The package and the names of each block."""
+    """Map each `api` block in the text to the package and the names that it lists."""
     blocks = {block: block.split() for block in block_names(text)}
     return {block: (words[1], words[2:]) for block, words in blocks.items() if words[0] == "api"}
 
 
 @cache
 def documented() -> list[tuple[str, list[str]]]:
-    """The package and the names of each block on any page."""
+    """The package and the names that each `api` block lists, over all pages."""
     return [block for page in PAGES for block in _api_blocks(page.read_text("utf-8")).values()]
 
 
 def has_entry(module: str, name: str) -> bool:
-    """Whether the reference has this name of this module."""
+    """Whether the API reference has an entry for `name` in `module`."""
     return any(
         name.partition(".")[0] in names if names else package == module.rpartition(".")[0]
         for package, names in documented()
@@ -158,7 +164,10 @@ def expand_blocks(app: Sphinx, docname: str, source: list[str]) -> None:
 
 
 def mend_links_from_source(app: Sphinx, page: str, _: str, context: Any, *__: object) -> None:
-    """Correct viewcode's links back to the entries, which assume one prefix for a whole module."""
+    """Correct the links from the source pages of `sphinx.ext.viewcode` back to the API entries.
+
+    That extension assumes that all names in a module are documented under the same package.
+    """
     module, objects = page.removeprefix("_modules/").replace("/", "."), app.env.domaindata["py"]
 
     def link(found: re.Match[str]) -> str:

@@ -1,7 +1,8 @@
 """Draw the figures of `tools.book.examples` when the site is built.
 
-`{computed-figure} module:function` calls the function with an empty `Picture`, once for each theme.
-Its `:alt:` describes the picture, and its content is the caption.
+The directive `{computed-figure} module:function` calls the function with an empty `Picture`, once
+for each colour theme. The option `:alt:` describes the picture, and the directive's content is the
+caption.
 """
 
 from pathlib import Path
@@ -16,7 +17,7 @@ from tools.paper_index import example
 
 
 class ComputedFigure(SphinxDirective):
-    """The directive. If an example does not show what it claims, the error names its page."""
+    """The directive `computed-figure`. If an example's check fails, the error names its page."""
 
     required_arguments = 1
     has_content = True

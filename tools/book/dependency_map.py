@@ -1,4 +1,7 @@
-"""The front page's map: a row for each statement, and lines down to those that it uses."""
+"""Draw the map on the docs' front page.
+
+It has a row for each statement of the paper, with lines down to the statements that it uses.
+"""
 
 from collections.abc import Mapping, Sequence
 
@@ -6,16 +9,19 @@ import networkx
 
 Uses = Mapping[int, Sequence[int]]
 ROW, LANE = 52, 11
-"""The height of a row and the width of a column, in pixels. The list has rows of that height."""
+"""The height of a row and the width of a column, in pixels.
+
+The row height must equal that of the list of statements beside the map.
+"""
 
 
 def _direct(uses: Uses) -> "networkx.DiGraph":
-    """The graph of uses, without the edges that follow from others."""
+    """The graph of which statement uses which, without the edges that longer paths imply."""
     return networkx.transitive_reduction(networkx.DiGraph(dict(uses)))
 
 
 def rows(uses: Uses) -> list[int]:
-    """Order the statements so that each closely follows its last user, to keep the lines short."""
+    """Order the statements so that each comes soon after all that use it, to keep lines short."""
     graph, order = _direct(uses), list[int]()
 
     def visit(number: int) -> None:
@@ -30,7 +36,10 @@ def rows(uses: Uses) -> list[int]:
 
 
 def lines(uses: Uses) -> str:
-    """Draw the map as SVG. A statement's dot is in the first free column right of its users."""
+    """Draw the map as SVG.
+
+    A statement's dot goes in the first free column to the right of all statements that use it.
+    """
     graph, order = _direct(uses), rows(uses)
     lanes: dict[int, int] = {}
     taken_until: dict[int, int] = {}

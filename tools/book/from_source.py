@@ -1,4 +1,7 @@
-"""Add to the site the code of each statement, the lines of the map and a run of `explain`."""
+"""Add generated parts to the site: each statement's code, the front page's map, and a demo.
+
+The demo is a page written by `prismatch explain`.
+"""
 
 import inspect
 import re
@@ -20,7 +23,7 @@ MOST_UNFOLDED_LINES = 30
 
 
 def _with_helpers(code: Any) -> list[Any]:
-    """A function, and the private functions of its module on which it relies."""
+    """List `code` and the private functions of its module that it uses, directly or indirectly."""
     found, module = [code], vars(inspect.getmodule(code))
     for function in found:
         for name in re.findall(r"(?<![\w.])_[a-z]\w*", inspect.getsource(function)):

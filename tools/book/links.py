@@ -1,7 +1,7 @@
-"""Make links to the repository's files, and names in the book's prose, lead to pages of the site.
+"""Turn links to the repository's files, and names in the book's prose, into links within the site.
 
-A link to a module whose text is a name in backticks goes to that name, if the reference has it. Any
-other link to a text file goes to a page that shows the file.
+A link to a module goes to an entry of the API reference, if the link's text is that entry's name in
+backticks. Any other link to a text file goes to a page that shows the file.
 """
 
 import html
@@ -23,7 +23,10 @@ _LANGUAGES = {".py": "python", ".json": "json", ".md": "markdown", ".csv": "text
 
 
 def redirect_files(app: Sphinx, doctree: nodes.document) -> None:
-    """Replace the downloads that MyST makes of links to files that are not pages."""
+    """Point each link to a text file at a page of the site.
+
+    The Markdown parser, MyST, would otherwise make it a download.
+    """
     docname = app.env.docname
     for link in list(doctree.findall(addnodes.download_reference)):
         file = Path(app.env.relfn2path(link["reftarget"])[1]).resolve()

@@ -12,6 +12,7 @@ from tools.pages import DOCS
 from tools.paper_index import statement_on
 
 # Sphinx fetches a page to show an excerpt, but browsers forbid that on a site opened from disk.
+# This script answers those requests from texts stored in the search page.
 _SCRIPT = """
 const texts = %s;
 const page = (url) => `<div role="main">${texts[url.replace("./", "")]}</div>`;
@@ -20,7 +21,10 @@ window.fetch = async (url) => new Response(page(url));
 
 
 def index_page(app: Sphinx, doctree: nodes.document) -> None:
-    """Keep the page's text, and index its statement, since search ignores numbers in prose."""
+    """Save the page's text for excerpts, and add an index entry such as "Lemma 5" if it has one.
+
+    The entry is needed because Sphinx's search ignores numbers in prose.
+    """
     docname = app.env.docname
     prose = doctree.findall(lambda node: isinstance(node, nodes.title | nodes.paragraph))
     parts = (node.astext() + ("." if isinstance(node, nodes.title) else "") for node in prose)

@@ -6,7 +6,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 
 _BRACKETED = r"\((?:[^()]|\([^()]*\))*\)"
-# An underscore after two small letters is part of a name.
+# An underscore after two lower-case letters is part of a name, and does not begin a subscript.
 _SCRIPT = re.compile(
     rf"(?<=\S)((?<![a-z][a-z])_|\^)({_BRACKETED}|O{_BRACKETED}|[^\W_]+|[+−*])(?!\w)"
 )

@@ -1,8 +1,9 @@
-"""Which of the paper's statements each one rests on, by number.
+"""For each numbered statement of the paper, the statements that its proof uses.
 
-The table follows the paper's proofs, with our errata: Lemma 5, which the paper quotes, has the
-uses of its repair. Lemmas 12 and 13 also assume Lemma 6 for the phase before. That is the
-hypothesis of Lemma 6's induction, and is left out so that the table has no cycle.
+The table follows the paper's proofs as our errata correct them. The paper quotes Lemma 5 without
+proof, so its row lists what our corrected version uses. Lemmas 12 and 13 also assume Lemma 6 for
+the previous phase. That is the hypothesis of Lemma 6's induction, and is left out so that the table
+has no cycle.
 """
 
 USES: dict[int, tuple[int, ...]] = {

@@ -16,7 +16,10 @@ MAX_POINTS = 40
 """The most points that the pictures can show legibly."""
 
 EXPLAINED_SEARCHES = tuple(search for search in SEARCHES if search != "batched")
-"""The searches that `explain` can show. The batched one has no split trees or guesses for θ."""
+"""The searches that `explain` can show.
+
+It shows split trees and guesses for θ, and the batched search has neither.
+"""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -54,7 +57,10 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _names(points: Points) -> list[str]:
-    """The name of each point, reds first. If the colours share a name, all names get a colour."""
+    """The name of each point, reds first.
+
+    If a red and a blue point share a name, every name is prefixed with its colour.
+    """
     sizes = {"red": len(points.instance.red), "blue": len(points.instance.blue)}
     if (n := sum(sizes.values())) > MAX_POINTS:
         raise InputError(

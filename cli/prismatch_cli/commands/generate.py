@@ -16,9 +16,9 @@ from prismatch_oracle import families, hard
 FAMILIES = families.FAMILIES | hard.WITH_COORDINATES
 
 MAX_POINTS = 1_000_000
-"""The most points in the plane: about 65 MB of text, which `solve` can read.
+"""The most points that are generated in the plane.
 
-The limit is lower in more dimensions.
+They make about 65 MB of text, which `solve` can still read. The limit is lower in more dimensions.
 """
 
 
@@ -39,7 +39,7 @@ def run(arguments: argparse.Namespace) -> int:
     most = 2 * MAX_POINTS // max(2, dimension)
     if not 1 <= n <= most:
         raise InputError(f"N must be from 1 to {most:,}, not {show(n)}, for {family}")
-    if seed < 0:  # Python drops the sign, so -1 would repeat the instance of 1
+    if seed < 0:  # Python ignores a seed's sign, so -1 would give the same instance as 1
         raise InputError(f"--seed must be at least 0, not {show(seed)}")
     ending = require_output(output, (), ".csv", ".json")
     if arguments.json and ending == ".csv":

@@ -54,7 +54,8 @@ def _score(arguments: argparse.Namespace, points: Points, observer: Observer | N
     }
     parts = {"localisation": result.localisation, "missed": result.missed, "false": result.false}
     figures = {"gospa": result.cost, **parts, "pairs": len(result.pairs)}
-    # The penalty is this length to the power `order`, so GOSPA is the norm of the lengths written.
+    # The output lists lengths, not their powers, so that GOSPA is their norm. An unmatched point is
+    # therefore listed with the length whose power `order` is its penalty.
     priced = bare.with_uniform_penalty(cutoff / 2 ** (1 / order))
     matching = Matching.of(replace(points, instance=priced), result)
     header = "truth", "track", "distance"
@@ -62,10 +63,10 @@ def _score(arguments: argparse.Namespace, points: Points, observer: Observer | N
 
 
 def _guarantee(instance: Instance, result: GospaResult, order: float) -> str:
-    """The text of the guarantee.
+    """The sentence that says how close to the optimum the answer is proved to be.
 
-    If unequal sides make some penalties unavoidable, the gap excludes them and refers to the cost
-    before the root is taken.
+    If the sides differ in size, some penalties are unavoidable, and the stated gap leaves them out.
+    That gap refers to GOSPA raised to the power `order`.
     """
     parts = CostParts.of(instance.with_costs(order=order), result.pairs)
     if result.optimal or not parts.floor:

@@ -41,9 +41,10 @@ def _solver(arguments: argparse.Namespace) -> Callable[[Json], Json]:
     from prismatch_conformance.judges.solve import answer
 
     options = {name: getattr(arguments, name) for name in ("method", "search", "full")}
-    solve(Instance([], [], 0, 0), **options)  # refuses options that clash, before any request
+    solve(Instance([], [], 0, 0), **options)  # reject conflicting options before any request
 
-    # Theorem 1's bound can fail by chance, so a repeated request must get a new seed.
+    # The paper's method may miss the factor 1 + ε by chance. Each request gets a new seed, so that
+    # repeating a request is an independent trial.
     seeds = count(arguments.seed, step=int(arguments.method == "paper"))
     return lambda request: answer(request, seed=next(seeds), **options)
 

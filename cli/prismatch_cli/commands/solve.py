@@ -72,7 +72,8 @@ def _require_no_clash(arguments: argparse.Namespace) -> None:
 def _advice(arguments: argparse.Namespace) -> Observer | None:
     """The observer that warns of a slow dual search, or None if no advice applies.
 
-    No advice is given with `--full` or `--omega`, which ask for the paper's own runs.
+    No advice is given with `--full` or `--omega`, since their user wants to see the paper's
+    algorithm, which the batched search would replace.
     """
     is_dual = arguments.method == "paper" and arguments.search == "dual"
     is_wanted = is_dual and not arguments.full and arguments.omega is None

@@ -31,7 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add_point_files(parser)
     last = add("solution", metavar="SOLUTION", help="JSON as from solve --json; pairs is enough")
-    last.required = False  # with --costs it is the only file, and arrives as POINTS
+    last.required = False  # with --costs, argparse takes the only file for POINTS
     add("--eps", type=float, default=0.1, metavar="E", help="relative error allowed (default: 0.1)")
     add("--json", action="store_true", help="print the verdict as one JSON object")
     add_group_options(parser)
@@ -77,10 +77,14 @@ def run(arguments: argparse.Namespace) -> int:
 def _read_solutions(
     path: str, by: str | None, keys: tuple[str, ...]
 ) -> tuple[dict[str, Any], dict[str, dict[str, Any]]]:
-    """Read the file's object and each group's solution. Without `by`, the one name is empty."""
+    """Return the file's whole JSON object, and the solution of each group by its name.
+
+    Without `by`, there is one solution, whose name is empty.
+    """
     whole = read_json(path, solution_from_json if by is None else partial(groups_from_json, by))
     solutions = {"": whole} if by is None else whole["groups"]
-    # A misspelt claim must not seem to have been checked. A protocol reply has an id.
+    # Report unknown keys, or a misspelt claim would seem to have been checked. The keys below claim
+    # nothing. Among them, "id" comes from a reply in the conformance protocol.
     labels = "version", "id", "group", "red_ids", "blue_ids", "pairs_by_id"
     unknown = [key for each in solutions.values() for key in each if key not in (*keys, *labels)]
     if by is not None:

@@ -1,1 +1,1 @@
-"""Released names that now live in `prismatch_io.pictures`."""
+"""Keeps old imports working for the names that moved to `prismatch_io.pictures`."""

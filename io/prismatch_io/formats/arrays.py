@@ -1,4 +1,4 @@
-"""The typed table, and how .npy files, data frames, arrays and lists of rows become one."""
+"""Convert .npy files, data frames, arrays and lists of rows to a common `Table`."""
 
 import io
 from collections.abc import Iterator, Sequence
@@ -16,38 +16,41 @@ NPY_SIGNATURE = b"\x93NUMPY"
 
 @dataclass(frozen=True)
 class Table:
-    """Cells, column by column. A column is a list of text, or a NumPy array of any type."""
+    """A table stored by columns. Each column is a list of strings, or a NumPy array of any type."""
 
     names: list[str]
     """The names of the columns, or an empty list if they have none."""
     columns: Any
     lines: Sequence[int]
-    """The line number of each row. The names of an array or a frame count as line 1."""
+    """The line number of each row.
+
+    In an array or a data frame, any column names count as line 1.
+    """
 
     @classmethod
     def of(cls, names: list[str], columns: Any) -> "Table":
-        """The table of an array or a frame."""
+        """Make a table from the columns of an array or a data frame, and number its rows."""
         first, count = 1 + bool(names), len(columns[0]) if len(columns) else 0
         return cls([name.strip() for name in names], columns, range(first, first + count))
 
     def rest(self, start: int) -> "Table":
-        """The rows from the index `start` on."""
+        """A table of the rows whose index is `start` or more."""
         return Table(self.names, [column[start:] for column in self.columns], self.lines[start:])
 
     def texts(self, column: int) -> list[str]:
-        """The cells as a file would hold them, with every digit of a number."""
+        """The cells of a column as text. Numbers are written without rounding."""
         cells = self.columns[column]
         if isinstance(cells, list):
             return cells
         return list(map(_text, cells if cells.dtype.kind in "mM" else cells.tolist()))
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
-        """The line and the cells of each row, as text."""
+        """Yield each row's line number and its cells as text."""
         for row, line in enumerate(self.lines):
             yield line, [_text(column[row]) for column in self.columns]
 
     def doubles(self, column: int) -> Any:
-        """The column as a NumPy array of doubles, or None if it must be read as text."""
+        """The column as a NumPy array of doubles, or None unless doubles hold its cells exactly."""
         cells = self.columns[column]
         if isinstance(cells, list) or not (cells.dtype.kind in "iuf" or all(map(_is_plain, cells))):
             return None
@@ -108,7 +111,7 @@ def _load(data: bytes, name: str) -> Any:
 
 
 def read_frame(given: Any, name: str) -> Table:
-    """The columns of a frame without its index, of an array, or of a list of rows.
+    """Convert a data frame, an array or a list of rows to a table. A frame's index is left out.
 
     If the columns have no names, a first row of words is taken as the header.
     """

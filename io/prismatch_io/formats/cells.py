@@ -24,15 +24,15 @@ _MARK_NAMES = {".": "point", ",": "comma"}
 
 
 class CellReader:
-    """Goes through a table by `blocks` or by `rows`, and keeps track of the current cell.
+    """Reads a table by `blocks` or by `rows`, and tracks the current cell for error messages.
 
-    The numbers of a table must agree on the decimal mark. The comma in `1,234` may also be a
-    thousands separator, so an error is raised after the last row unless another number shows that
-    it is a decimal mark. If semicolons separate the cells, `1.234` is ambiguous too.
+    The numbers of a table must agree on the decimal mark. The comma in `1,234` could be a decimal
+    mark or a thousands separator. Unless another number settles that, an error is raised after the
+    last row. If semicolons separate the cells, `1.234` is ambiguous too.
     """
 
     shows_names = True
-    """Whether a cell's place includes the name of its column."""
+    """Whether error messages give the name of a cell's column as well as its number."""
 
     def __init__(self, source: Source, header: Header, decimal: str | None) -> None:
         self._source, self._header = source, header
@@ -45,7 +45,7 @@ class CellReader:
         self._usual = PLAIN[self._mark] if self._mark else _WHOLE
 
     def blocks(self) -> Iterator[Table]:
-        """Yield each block of rows. `column` and `numbers` read the latest block."""
+        """Yield the rows in blocks. The methods `column` and `numbers` read the latest block."""
         for block in read_blocks(self._source, self._header):
             self._block = block
             yield block
@@ -61,7 +61,7 @@ class CellReader:
             raise self._doubt
 
     def column(self, column: int | None) -> Iterator[str]:
-        """Yield the cells of a column. If `column` is None, there are no cells."""
+        """Yield a column's cells in the latest block, or nothing if `column` is None."""
         if column is not None:
             for line, cell in zip(self._block.lines, self._block.texts(column), strict=True):
                 self.line, self._column = line, column
@@ -77,7 +77,10 @@ class CellReader:
         return InputError(f"{self.place()}: {complaint}")
 
     def first_number(self, column: int) -> str | None:
-        """The first number in a column, not counting the row numbers of pandas or R."""
+        """The first cell of a column that looks like a number, or None.
+
+        The row numbers that pandas or R writes in an unnamed first column do not count.
+        """
         is_index = column == 0 and not canonical(self._header.names[0])
         numbers = filter(looks_numeric, self.column(column))
         return next((cell for cell in numbers if not (is_index and cell.isdigit())), None)
@@ -118,7 +121,10 @@ class CellReader:
         return value
 
     def _all_at_once(self, cells: list[str]) -> "array[float]":
-        """Convert plain cells quickly. The result is empty if any cell needs `number`."""
+        """Convert many cells to numbers at once, which is faster than calling `number` on each.
+
+        Return an empty array if any cell needs the checks in `number`.
+        """
         text = "".join(cells)
         others = text.replace("inf", "").encode("ascii", "replace").translate(None, _PLAIN_BYTES)
         if not others and (self._usual is PLAIN["."] or "." not in text):
@@ -154,7 +160,7 @@ class CellReader:
 
 
 class CostReader(CellReader):
-    """A reader whose numbers are costs. A cost has either sign, and `inf` forbids the pair."""
+    """A reader whose numbers are costs. A cost may be negative, and `inf` forbids the pair."""
 
     shows_names = False
 

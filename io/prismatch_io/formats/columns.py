@@ -1,4 +1,4 @@
-"""The third step of reading a table: give each column its role."""
+"""Decide what each column of a table holds, such as a coordinate, the colour or the penalty."""
 
 import re
 from collections.abc import Sequence
@@ -17,7 +17,7 @@ _TRACKMATE = re.compile("position_[xyz]")
 
 @dataclass(frozen=True)
 class TableOptions:
-    """The user's options for reading a table. Each field is the option of the same name."""
+    """The user's options for reading a table. Each field is named after a command-line option."""
 
     coordinates: tuple[str, ...] | None = None
     color_column: str | None = None
@@ -36,17 +36,21 @@ class TableOptions:
 
 @dataclass(frozen=True)
 class Columns:
-    """The index of each column, by purpose. The order of `coordinates` is not the file's."""
+    """The indices of a table's columns, by what they hold.
+
+    `coordinates` is in the order of a point's coordinates, which may differ from the file's.
+    `groups` lists the columns of `--by`, and `others` those that have no purpose.
+    """
 
     coordinates: dict[str, int]
     roles: dict[str, int]
-    """The columns of colour, penalty, id and version, as far as the table has them."""
+    """The columns of colour, penalty, id and version. Those that the table lacks are left out."""
     groups: list[int]
     others: list[int]
 
 
 def count_known(cells: list[str], options: TableOptions) -> int:
-    """The number of distinct known column names among these cells."""
+    """Count the distinct cells that are standard column names or are named in `options`."""
     named = [*(options.coordinates or ()), *options.role_names().values()]
     known = {*ROLES, *(canonical(name) for name in named)}
     names = set(map(canonical, set(cells))) - {""}
@@ -57,13 +61,16 @@ def count_known(cells: list[str], options: TableOptions) -> int:
 
 
 def sky_names(names: Sequence[str]) -> list[str]:
-    """The right ascension and the declination, if there is just one of each among the names."""
+    """The names of the right ascension and the declination, or [] unless each occurs once."""
     found = sorted(filter(sky_axis, names), key=sky_axis)
     return found if list(map(sky_axis, found)) == [-1, 1] else []
 
 
 def is_trackmate(axes: list[str]) -> bool:
-    """Whether these are TrackMate's coordinates, in which case no other column can be one."""
+    """Whether these are coordinate names of the program TrackMate, such as `position_x`.
+
+    If so, no other column can be a coordinate.
+    """
     return all(map(_TRACKMATE.fullmatch, axes))
 
 
@@ -100,7 +107,10 @@ def assign_columns(
 
 
 def split_names(given: Sequence[str], header: list[str]) -> list[str]:
-    """The distinct names in `given`. Each is split at commas, unless it is in the header."""
+    """The distinct column names in `given`.
+
+    An entry is split at commas, unless the whole entry is a name in the header.
+    """
     known = set(map(canonical, header))
     lists = ([text] if canonical(text) in known else text.split(",") for text in given)
     return list(dict.fromkeys(name for names in lists for name in names))

@@ -1,4 +1,4 @@
-"""Read a matrix of costs, and pass other files of costs to the reader of their format."""
+"""Read a file of costs. Matrices are read here, and other formats are passed to their readers."""
 
 import math
 import re
@@ -29,7 +29,8 @@ def read_cost_file(
 ) -> tuple[Points, bool]:
     """Read the costs, and report whether the file gave penalties. Missing penalties are 0.
 
-    `is_list` says whether a table is a list of pairs or a matrix. Other formats ignore it.
+    `is_list` is true if a table is a list of pairs, and false if it is a matrix. It is ignored for
+    JSON and Matrix Market files.
     """
     source = read_source(path, encoding, note)
     if is_market(source):
@@ -43,7 +44,7 @@ def read_cost_file(
 
 
 def _read_matrix(source: Source, options: TableOptions) -> Points:
-    """Read a row of costs for each red point. The ids are the labels, if the matrix has any."""
+    """Read a matrix with a row for each red point. Its row and column labels become the ids."""
     table = source.table
     if table and not table.names and are_costs(table.columns.astype(float, copy=False)).all():
         instance, reds = Instance.from_costs(table.columns.T, 0, 0), Side(source.name)
@@ -82,7 +83,8 @@ def _place(reds: Side, colour: str, index: int) -> str:
 def _find_header(source: Source, options: TableOptions) -> Header:
     """Find the header of a matrix.
 
-    Column labels may be numbers if the top left cell is one of `CORNERS` or names the rows.
+    A row of numbers can be the header if its first cell is one of `CORNERS`, or is a word that
+    heads the row labels.
     """
     header = find_free_header(source, options, lambda *_: 0, 1)
     if options.header or not (rows := list(islice(read_rows(source, header), SAMPLE_ROWS))):
@@ -113,7 +115,7 @@ def _are_labels(first: list[str], rest: list[list[str]]) -> bool:
         return bool(corner) or all(s.isdigit() or is_word(s) for s in labels)
     if not (is_word(corner) and labels and rest):
         return False
-    # A program that writes a cost as 9.0 would write 21.0 too, so a bare 21 is a label.
+    # If no cost is written as a bare integer (9.0, never 9), then a bare 21 is likely a label.
     costs = [cell for cells in rest for cell in cells[1:]]
     is_whole = all(map(_WHOLE.fullmatch, labels)) and not any(map(_WHOLE.fullmatch, costs))
     has_ids = all(_WHOLE.fullmatch(cells[0]) for cells in rest)
@@ -121,9 +123,10 @@ def _are_labels(first: list[str], rest: list[list[str]]) -> bool:
 
 
 def _resembles_pairs(source: Source, header: Header) -> bool:
-    """Whether a matrix may be a list of pairs: it has a `cost` column or two columns of ids.
+    """Whether a table that is read as a matrix may really be a list of pairs.
 
-    The test for ids skips a matrix of whole numbers with at most three rows.
+    It may be if its last column is called `cost`, or if it has three columns and the first two look
+    like ids. In a table of at most three rows, whole numbers are not evidence of ids.
     """
     if canonical(header.names[-1]) == "cost":
         return True
@@ -137,9 +140,10 @@ def _resembles_pairs(source: Source, header: Header) -> bool:
 
 
 def _require_no_margin(source: Source, header: Header, reds: Side, labels: list[str]) -> None:
-    """Refuse a column labelled as totals, and point out a row or column that holds sums."""
+    """Refuse a last column labelled as totals, and warn if the last row or column holds sums."""
     label, rows = "".join(labels[-1:]), reds.points
-    if TOTAL.fullmatch(label) or [label] == reds.ids[-1:] == ["All"]:  # as in pandas
+    # "All" is pandas' label for totals.
+    if TOTAL.fullmatch(label) or [label] == reds.ids[-1:] == ["All"]:
         raise InputError(
             f"{source.place(header.line, len(header.names))}: {quoted(label)} in the last column "
             "suggests that it sums up the others; delete the column or, if it is a point, rename it"
@@ -153,7 +157,7 @@ def _require_no_margin(source: Source, header: Header, reds: Side, labels: list[
 
 
 def _note_doubts(source: Source, header: Header, reds: Side, labels: list[str]) -> None:
-    """Point out each guess about the layout that would shift the indices if it were wrong."""
+    """Tell the user of each guess about the layout that, if wrong, would misnumber the points."""
     size = f"{reds.file} is read as {len(reds.points)} × {len(reds.points[0])} costs"
     is_numbered = header.delimiter == " " and list(reds.points[0]) == [*range(len(header.names))]
     if header.headless and (reds.ids or is_numbered):

@@ -1,4 +1,8 @@
-"""Read persistence diagrams from other programs' files, and interpret their essential classes."""
+"""Read persistence diagrams from other programs' files.
+
+An *essential class* is a point that never dies. Programs mark its death with various values, which
+are replaced here by infinity.
+"""
 
 import math
 from array import array
@@ -23,9 +27,10 @@ def read_diagrams(
     infinities: Sequence[float],
     note: Note,
 ) -> list[Diagram]:
-    """The diagram in each source, all of one homology dimension.
+    """Read the diagram in each source. All the diagrams are of the same homology dimension.
 
-    `infinities` are the deaths that mark essential classes: one for all sources, or one each.
+    `infinities` are the death values that stand for infinity. Give one value for all sources, or
+    one for each.
     """
     if options.coordinates and len(set(map(canonical, options.coordinates))) != 2:
         raise InputError("--coordinates takes two names: the columns of birth and of death")
@@ -60,9 +65,9 @@ def _dimensions(diagram: Diagram) -> str:
 
 
 def _settle_infinities(diagram: Diagram, infinity: float | None, note: Note) -> None:
-    """Replace the usual markers of essential classes, and the user's marker, by infinity.
+    """Replace by `math.inf` the values that stand for it: the usual ones, and `infinity`.
 
-    If the user gave no marker, report the deaths that may stand for infinity.
+    If the user gave no `infinity`, also report any other death that may stand for it.
     """
     said: set[str] = set()
     stand_in = None if infinity is None else _as_written(diagram, infinity, note)
@@ -87,7 +92,10 @@ def _settle_infinities(diagram: Diagram, infinity: float | None, note: Note) -> 
 
 
 def _as_written(diagram: Diagram, infinity: float, note: Note) -> float:
-    """The user's marker as this file stores it. giotto-tda and others round to single precision."""
+    """The value of `infinity` as this file stores it, which may be rounded to single precision.
+
+    Programs such as giotto-tda round in that way.
+    """
     deaths = {death for _, death in diagram.points}
     for death in infinity, array("f", [infinity])[0]:
         if death in deaths:

@@ -1,4 +1,7 @@
-"""Read the rows of a diagram, as a table or as intervals, without interpreting their deaths."""
+"""Read a persistence diagram that is written as a table or as a list of intervals.
+
+Deaths that stand for infinity are left for the module `diagram` to interpret.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -14,7 +17,7 @@ from prismatch_io.formats.rows import Header, is_blank
 from prismatch_io.formats.table import Side
 from prismatch_io.formats.text import Source, quoted
 
-# Printed with few digits, the largest double is rounded up and out of range.
+# Matches the largest double printed with few digits, which rounds it up so that it overflows.
 _ROUNDED_LIMIT = re.compile(r"(?<![\w.])1([.,])(?:80*|79[78][0-9]*)[eE]\+?308\b")
 # A spreadsheet's #REF! or #N/A is a missing number, not a comment.
 _COMMENT = re.compile(r"(?<!\S)#(?![A-Z/0]+[!?]|N/A).*")
@@ -34,7 +37,7 @@ class Diagram(Side):
 
     dimensions: list[int] = field(default_factory=list)
     computed: set[int] = field(default_factory=set)
-    """The dimensions that have a heading, in a format that has headings."""
+    """The dimensions that the file announces in a heading, even if no interval follows it."""
 
 
 def read_diagram_rows(source: Source, options: TableOptions) -> Diagram:
@@ -75,7 +78,10 @@ def _read_table(source: Source, header: Header, options: TableOptions) -> Diagra
 
 
 def _columns(header: Header, options: TableOptions, place: str) -> tuple[dict[str, int], list[int]]:
-    """The column of each role, and the unknown columns that must be checked for numbers."""
+    """Return the index of each column by its role, and the indices of the unknown columns.
+
+    The caller must check that the unknown columns hold no numbers.
+    """
     axes = AXES if header.assumed else options.coordinates or AXES
     roles = [role(canonical(name)) for name in header.names]
     if axes is AXES and not set(AXES) <= set(roles):
@@ -95,7 +101,10 @@ def _columns(header: Header, options: TableOptions, place: str) -> tuple[dict[st
 
 
 def _diagram_header(source: Source, options: TableOptions) -> tuple[Source, Header] | None:
-    """The text without comments and its header, or None if the source has no content."""
+    """Return the source and its header, or None if it has no content.
+
+    Comments are removed where that is safe.
+    """
     axes = _roles(options.coordinates or AXES)
 
     def known(cells: list[str], _: TableOptions) -> int:
@@ -110,7 +119,8 @@ def _diagram_header(source: Source, options: TableOptions) -> tuple[Source, Head
     if text.is_empty() if text.table else all(map(is_blank, text.lines())):
         return None
     header = find_header(text, options, known)
-    # Remove all comments only if no column holds text, in which a # may be data.
+    # In a column of text, a # may be data. So comments stay if the file's header names an id
+    # or an unknown column.
     if header.assumed or header.given or _roles(header.names) <= ROLES - {"id"}:
         source = replace(source, text=_COMMENT.sub("", source.text))
         if header.delimiter == "\t" and _may_mix_blanks(text, header):
@@ -123,7 +133,7 @@ def _roles(names: Iterable[str]) -> set[str]:
 
 
 def _may_mix_blanks(source: Source, header: Header) -> bool:
-    """Whether the file may mix tabs and spaces as separators, as Hera and GUDHI allow.
+    """Whether tabs and spaces may both separate cells, as the programs Hera and GUDHI allow.
 
     Their files have no header, or a header in a comment.
     """
@@ -153,7 +163,8 @@ def _layout(source: Source, header: Header, labels: int, options: TableOptions) 
     if len(rows) > 3 and all(row[0] == rows[0][0] + n for n, row in enumerate(rows)):
         raise InputError(f"{place}: the first column counts the rows; {_ADVICE}, with id for it")
     fitting = layouts(rows)
-    if len(fitting) == 1 or (fitting and integers):  # GUDHI writes an integer and then a space
+    # GUDHI writes the dimension first, as an integer followed by a space.
+    if len(fitting) == 1 or (fitting and integers):
         return fitting[0]
     if width == 3:
         raise InputError(f"{place}: it is unclear which column is the dimension; {_ADVICE}")

@@ -13,7 +13,8 @@ _GDAL = "convert it with ogr2ogr -f CSV -lco GEOMETRY=AS_XY points.csv FILE"
 _EXPORT = "save the table as CSV from the program that wrote it"
 _MESH = _SAVE.format("meshio.read(FILE).points")
 
-# The first pattern to match a file's start gives its format. Each byte is one character.
+# Each entry is (pattern, format, advice). The first pattern that matches the start of a file
+# decides. Unless the file has a byte order mark, each byte is matched as one character.
 _SIGNATURES = (
     (r"PK\x03\x04.{26}[^\0]*?\.npy", "a NumPy .npz archive", _SAVE.format("numpy.load")),
     (r"PK\x03\x04", "a zip archive, such as .xlsx or .ods", f"unpack it, or {_EXPORT}"),
@@ -77,7 +78,10 @@ def refuse_by_signature(name: str, head: str) -> None:
 
 
 def require_text(name: str, head: bytes, encoding: str) -> None:
-    """Refuse binary data. About one random byte in twelve is a control character."""
+    """Refuse a file as binary data if more than about one character in 50 is a control code.
+
+    In random bytes, about one in twelve is.
+    """
     text = head.decode(encoding, "replace")
     if len(_CONTROL.findall(text)) > 1 + len(text) // 50:
         raise InputError(

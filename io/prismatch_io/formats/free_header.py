@@ -1,4 +1,4 @@
-"""The header of a table of costs, in which any label may head a column."""
+"""Find the header of a table of costs, whose columns may have arbitrary names."""
 
 import re
 from dataclasses import replace
@@ -20,7 +20,7 @@ _DASHES = re.compile("-+|===+")
 def find_free_header(source: Source, options: TableOptions, known: Known, ids: int) -> Header:
     """Find the header as `find_header` does, but allow rows that contain no number.
 
-    The costs of a row follow at most `ids` cells of labels.
+    `ids` is the largest number of label cells that may precede the costs in a row.
     """
     notes: list[str] = []
     header = find_header(replace(source, note=notes.append), options, known)
@@ -41,16 +41,19 @@ def find_free_header(source: Source, options: TableOptions, known: Known, ids: i
 
 
 def are_words(labels: list[str]) -> bool:
-    """Whether a column holds labels. A word among numbers counts as a malformed cost."""
+    """Whether a column holds labels, which means that it has a word and no number.
+
+    A word among numbers is taken for a malformed cost.
+    """
     return any(map(is_word, labels)) and not any(map(is_number, labels))
 
 
 def _look_above(source: Source, header: Header, options: TableOptions, ids: int) -> Header:
-    """Search for the header above the first numbers, among the lines of the same width.
+    """Search for the header above the first numbers, among the lines that are as wide as a row.
 
-    The header is the first such line that begins with one of `CORNERS`, or else the highest line
-    of labels. If there is neither, the highest of these lines is the first row. `header` is the
-    result of `find_header`, and `ids` is the largest number of labels at the start of a row.
+    The header is the nearest such line that begins with one of `CORNERS`, or else the topmost line
+    of labels. If there is neither, the table has no header and starts at the topmost such line.
+    `header` is the result of `find_header`, and `ids` is as in `find_free_header`.
     """
     head = enumerate(islice(source.lines(), header.line + SAMPLE_ROWS), 1)
     texts = {number: line for number, line in head if has_content(line)}
@@ -68,8 +71,8 @@ def _look_above(source: Source, header: Header, options: TableOptions, ids: int)
         if not names or not rows:
             break
         has_corner, labels = canonical(names[0]) in CORNERS, set(cells[ids:] or cells)
-        # If rows begin with words, the header found so far may be a malformed row. But if
-        # this line is spaced like a sentence, the line is more likely a title.
+        # If rows begin with words, the header found so far may really be a malformed row, and this
+        # line the header. But a line that is spaced like a sentence is more likely a title.
         is_prose = header.delimiter == " " or (
             ", " in texts[number] and ", " not in texts.get(number + 1, "")
         )

@@ -19,9 +19,10 @@ _EXACT = Context(prec=100)
 def split_sides(
     sides: dict[str, Side], title: str, decimal: str | None, note: Note
 ) -> dict[str, dict[str, Side]]:
-    """The points of each group by colour, in natural order. 1 and 1.0 are the same value.
+    """Split the points into groups, and return each group's points by colour.
 
-    A group's name is its values, written as a CSV row. `title` names the columns in notes.
+    The groups are sorted by `natural_order`, and 1 and 1.0 are the same value. A group's name is
+    its values, written as a CSV row. `title` is what messages call the `--by` columns.
     """
     rows: dict[tuple[str, ...], dict[str, list[int]]] = {}
     spellings: dict[tuple[int, str], dict[tuple[str, str], int]] = {}
@@ -35,7 +36,7 @@ def split_sides(
             for key, cell in zip(enumerate(values), cells, strict=True):
                 spellings.setdefault(key, {}).setdefault((side.file, cell), side.lines[indices[0]])
     remarks = [text for each in spellings.values() for text in _remarks(each, decimal)]
-    for text in dict(reversed(remarks)).values():  # the first of each kind
+    for text in dict(reversed(remarks)).values():  # keep only the first remark of each kind
         note(text)
     is_shared = any(all(each.values()) for each in rows.values())
     if all(side.lines for side in sides.values()) and not is_shared:
@@ -47,9 +48,10 @@ def split_sides(
 
 
 def _remarks(lines: dict[tuple[str, str], int], decimal: str | None) -> Iterable[tuple[str, str]]:
-    """Yield (kind, note) for the doubtful spellings of one value.
+    """Yield (kind, message) for each spelling of a group's value that may be a mistake.
 
-    Spellings such as 1 and 1.0 get no note if they are in different files.
+    `lines` maps each (file, spelling) to its first line. Two spellings such as 1 and 1.0 are not
+    reported if they are in different files.
     """
     for (file, cell), line in lines.items():
         said = f"{file}, line {line}: {quoted(cell)}"
@@ -83,7 +85,7 @@ def group_name(cell: str, decimal: str | None = None) -> str:
 
 
 def natural_order(name: str) -> tuple[bool, Decimal, list[tuple[int, str]], str]:
-    """A key that puts numbers first, by value, and `img2` before `img10`."""
+    """A sort key that puts numbers first, in order of value, and puts `img2` before `img10`."""
     if _NUMBER.fullmatch(name) and "," not in name:
         return False, Decimal(name), [], name
     parts = re.split(r"([0-9]+)", name.casefold())

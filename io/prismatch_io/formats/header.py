@@ -1,4 +1,4 @@
-"""The second step of reading a table: find the header, and with it the separator."""
+"""Find a table's header line, and the character that separates its cells."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -40,16 +40,16 @@ _RULE = re.compile(r"[-= ]*(?:---|===)[-= ]*")
 
 
 def find_header(source: Source, options: TableOptions, known: Known = count_known) -> Header:
-    """The names of the table's columns, and where its rows begin.
+    """Find the names of the table's columns, and the line where its rows begin.
 
-    The header is the line with the most `known` names, even if it begins with `#`. If there is no
-    such line, the header is the line above the first numbers, provided that its width fits.
+    The header is the line in which `known` counts the most column names, even if it begins with
+    `#`. If no line has such a name, the header is the line above the first numbers, provided that
+    it is as wide as a row. Rows of labels and units below the header are skipped. A first column of
+    row labels gets the name "", even if the header has no cell for it.
 
-    Rows of labels and units below the header are skipped. A first column of row labels gets the
-    name "", even if the header has no cell for it.
-
-    If the columns have no names or are only numbered, `options.columns` names them. If that option
-    is absent, the header is marked `assumed`, and the caller reports how it reads the columns.
+    If the columns have no names or are only numbered, `options.columns` names them. Without that
+    option they get default names and the header is marked `assumed`, so that the caller can tell
+    the user.
     """
     if source.table:
         return _typed_header(source, source.table, options, known)
@@ -80,7 +80,7 @@ def _head(source: Source) -> list[str]:
 
 
 def _typed_header(source: Source, table: Table, options: TableOptions, known: Known) -> Header:
-    """The header of an array or a frame, which does not have to be searched for."""
+    """The header of an array or a data frame, taken from its column names if it has any."""
     if len(table.columns) > MAX_COLUMNS:
         raise InputError(f"{source.name}: a table has at most {MAX_COLUMNS:,} columns")
     if not table.names:
@@ -94,13 +94,16 @@ def _typed_header(source: Source, table: Table, options: TableOptions, known: Kn
 
 
 def _known_header(lines: list[str], options: TableOptions, known: Known) -> Header | None:
-    """The line and the separator that give the most known column names, and the fewest others."""
+    """Choose as header the line and separator that give the most known column names.
+
+    Ties go to the one with the fewest unknown names.
+    """
     best, best_score = None, (0, 0, False)
     for number, line in enumerate(lines, 1):
         separated = False
         for delimiter in DELIMITERS if line else "":
             cells = split_line(line.removeprefix("#"), delimiter)  # NumPy writes "# x y"
-            # Where another separator works, a space is part of a name, as in "x error".
+            # If another separator splits the line, spaces belong to names, as in "x error".
             if (count := known(cells, options)) and not (separated and delimiter == " "):
                 separated = separated or len(cells) > 1
                 score = (count, count - sum(map(bool, cells)), not line.startswith("#"))
@@ -117,7 +120,7 @@ def _first_numbers(lines: list[str], options: TableOptions) -> Header | None:
     """The first line that holds numbers, split by the separator that gives the most numbers."""
     last = next((s for s in reversed(lines) if has_content(s)), "")
     for number, line in enumerate(lines, 1):
-        # If spaces separate the cells, two may be words (id and colour). More suggest a title.
+        # A row separated by spaces may have two words, an id and a colour. More suggest a title.
         parts = (split_line(s, mark) for s in (line, last) if line for mark in ";\t," if mark in s)
         words = 0 if any(is_number(cell) for cells in parts for cell in cells) else 2
         best, most = None, (0, False, 0, False)
@@ -128,7 +131,7 @@ def _first_numbers(lines: list[str], options: TableOptions) -> Header | None:
                 continue
             if delimiter == "," and options.decimal == "comma" and '"' not in line:
                 continue
-            # A comma between semicolons or tabs is more likely decimal.
+            # Prefer semicolons and tabs, since a comma beside them is likely a decimal mark.
             is_firm = delimiter in ";\t" and delimiter in line
             score = (count, is_firm, count - sum(map(bool, cells)), delimiter in line)
             if count and score > most:
@@ -141,7 +144,7 @@ def _first_numbers(lines: list[str], options: TableOptions) -> Header | None:
 def _is_false_header(
     header: Header, first: Header, lines: list[str], options: TableOptions
 ) -> bool:
-    """Whether the known names are only words of a comment, or cells of a row."""
+    """Whether the supposed header is really a comment or a row that has known names in it."""
     if header.line >= first.line:
         return bool(options.columns)
     prose = header.delimiter == " " and len(header.names) > len(first.names)
@@ -149,9 +152,9 @@ def _is_false_header(
 
 
 def _separated_like(first: Header, header: Header, lines: list[str]) -> Header:
-    """Give the header the separator of the first row, if the header's own may be misleading."""
+    """Give the header the separator of the row `first`, if the header may not show the true one."""
     if first.line > header.line and is_comment(lines[header.line - 1]):
-        # numpy.savetxt writes the header as it is given, whatever separates the numbers.
+        # numpy.savetxt copies the user's header, whose separator may differ from the rows'.
         fits = len(first.names) == len(header.names) and all(map(is_number, first.names))
     else:  # a single name has no separator
         fits = len(header.names) == 1 and _has_quoted_labels(lines, first)
@@ -176,12 +179,16 @@ def _unknown_header(
     elif options.columns and all(
         looks_numeric(c) or not is_word(c) for c in header.names[width > 1 :]
     ):
-        header = replace(header, line=header.line - 1, headless=True)  # a row with missing numbers
+        # The supposed header is a row with missing numbers.
+        header = replace(header, line=header.line - 1, headless=True)
     return _named(source, header, options)
 
 
 def _named(source: Source, header: Header, options: TableOptions) -> Header:
-    """Replace unknown names by those of `--columns`, and missing ones by x, y, z."""
+    """Name the columns as `--columns` says.
+
+    Without it, unnamed columns become x, y, z or x1, x2, ...
+    """
     labels = int(not canonical(header.names[0]) and len(header.names) > 1)
     names = header.names[labels:]
     if options.columns:
@@ -208,11 +215,15 @@ def _named(source: Source, header: Header, options: TableOptions) -> Header:
 
 
 def _line_above(lines: list[str], first: Header) -> Header:
-    """The last line of text above the numbers, or an empty header if its width does not fit."""
+    """Take the last line of text above the row `first` as the header.
+
+    If it has too few or too many cells, return a header without names.
+    """
     for number in range(first.line - 1, 0, -1):
         if has_content(line := lines[number - 1]):
             cells = split_line(line.rstrip().rstrip(";,"), first.delimiter)
-            labelled = lines[first.line - 1].startswith('"') or counts(cells)  # as R writes
+            # R's header has no cell for the row labels.
+            labelled = lines[first.line - 1].startswith('"') or counts(cells)
             if len(first.names) - labelled <= len(cells) <= len(first.names):
                 return Header(cells, number, first.delimiter)
             break
@@ -244,7 +255,7 @@ def _numbers_are_names(
 
 
 def _with_more_rows(source: Source, below: Iterable[list[str]], header: Header) -> Header:
-    """Extend the header over rows of repeated names or units, and over a row of dashes."""
+    """Extend the header over the rows below it that repeat its names, give units or are dashes."""
     more, stated = 0, dict[int, str]()
     for count, row in enumerate(islice(below, _MAX_HEADER_ROWS), 1):
         cells = list(map(fold, row))
@@ -271,7 +282,10 @@ def _unit(cell: str) -> str:
 
 
 def _is_data(line: str, header: Header) -> bool:
-    """Whether a line may be a row: it has a number and enough cells, or is mostly numbers."""
+    """Whether a line may be a row of data.
+
+    It may if it has a number and a cell for each column, or if it is mostly numbers.
+    """
     if line.startswith(("#", "%")):
         return False
     cells = list(filter(None, split_line(line, header.delimiter)))
@@ -320,7 +334,7 @@ def counts(names: list[str]) -> bool:
 
 
 def _has_quoted_labels(lines: list[str], first: Header) -> bool:
-    """Whether each row from `first` on begins with a distinct label, its only quoted cell."""
+    """Whether each row from `first` on has just one quoted cell, a unique label at its start."""
     below = [line for line in lines[first.line - 1 :] if has_content(line)]
     if len(first.names) < 2 or not all(s.startswith('"') and s.count('"') == 2 for s in below):
         return False
@@ -343,7 +357,10 @@ def _with_row_labels(source: Source, lines: list[str], header: Header) -> Header
 
 
 def _stand_out(rows: list[list[str]]) -> bool:
-    """Whether the first cells number the rows, or are distinct words followed by numbers."""
+    """Whether the rows' first cells look like labels: consecutive numbers, or distinct words.
+
+    A word counts only if a number follows it.
+    """
     labels = [row[0] for row in rows]
     worded = _are_distinct(labels) and not any(map(is_number, labels))
     return counts(labels) or (worded and all(is_number(row[1]) for row in rows))

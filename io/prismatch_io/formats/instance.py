@@ -1,4 +1,7 @@
-"""An instance as JSON. Version 1 of the format holds points, and version 2 allowed pairs."""
+"""Read and write an instance as JSON.
+
+Version 1 of the format lists points, and version 2 lists the allowed pairs and their costs.
+"""
 
 import math
 from typing import Any
@@ -18,7 +21,9 @@ _PAIRS_KEYS = ("version", "red", "blue", "pairs", "red_penalty", "blue_penalty")
 def instance_from_json(
     obj: object, *, metric: str | None = None, penalty: float | None = None, path: Path = ()
 ) -> Instance:
-    """The instance in a parsed JSON object. `metric` and `penalty` replace the object's own.
+    """Convert a parsed JSON object to an instance.
+
+    If given, `metric` and `penalty` replace the values in the object.
 
     `path` leads to the object within its document, for error messages.
 
@@ -36,9 +41,10 @@ def instance_from_json(
 
 
 def instance_to_json(instance: Instance) -> dict[str, Any]:
-    """The instance as the protocol sends it: every key present, the penalties always arrays.
+    """Convert an instance to JSON for the conformance protocol.
 
-    The result has no version, because the enclosing document carries it.
+    Every key is present, and the penalties are always arrays. The result has no version, because
+    the enclosing document carries it.
 
     >>> instance_to_json(Instance([0], [], math.inf, 1))
     {'metric': 'euclidean', 'red': [[0.0]], 'blue': [], 'red_penalty': ['inf'], 'blue_penalty': []}
@@ -90,7 +96,9 @@ def _is_number(value: object) -> bool:
 
 
 def pairs_to_json(instance: Instance) -> dict[str, Any]:
-    """An instance from `from_pairs` or from a sparse array, as a whole document.
+    """Convert an instance that lists its allowed pairs to a JSON document of version 2.
+
+    The instance must come from `Instance.from_pairs` or from a sparse array.
 
     >>> pairs_to_json(Instance.from_pairs([("Ada", 7, 2.5)], math.inf, 0))["pairs"]
     [['Ada', 7, 2.5]]
@@ -108,7 +116,7 @@ def pairs_to_json(instance: Instance) -> dict[str, Any]:
 
 
 def pairs_from_json(obj: object) -> Instance:
-    """The instance in a parsed JSON object."""
+    """Convert a parsed JSON object that lists the allowed pairs to an instance."""
     if not isinstance(obj, dict) or not isinstance(obj.get("pairs"), list):
         raise JsonError((), "an instance of pairs is a JSON object with an array 'pairs'")
     field = Field(obj)

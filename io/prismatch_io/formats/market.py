@@ -1,4 +1,8 @@
-"""NIST's Matrix Market format. Rows are red and columns blue, with their numbers from 1 as ids."""
+"""Read costs in NIST's Matrix Market format.
+
+Rows are red points and columns are blue ones. A point's id is the number of its row or column,
+counted from 1.
+"""
 
 import math
 import re
@@ -22,7 +26,7 @@ _COUNT = re.compile("[0-9]{1,18}")
 def read_market(source: Source) -> Instance:
     """Read the stored entries as allowed pairs, with penalties of 0.
 
-    In a `pattern` matrix, each pair costs 1.
+    A `pattern` matrix stores no values, so each of its pairs costs 1.
     """
     import numpy as np
 
@@ -48,7 +52,7 @@ def read_market(source: Source) -> Instance:
     entry = np.r_[:count, mirrored]
     reds, blues = np.r_[reds, blues[mirrored]], np.r_[blues, reds[mirrored]]
     costs = costs[entry]
-    if skew:  # a forbidden pair stays forbidden
+    if skew:  # negate the mirrored costs, but leave inf, which forbids a pair
         costs[count:] *= np.where(costs[count:] < math.inf, -1, 1)
     ids = tuple(range(1, height + 1)), tuple(range(1, width + 1))
     return from_arrays(reds, blues, costs, ids, source, lambda k: line_of(source, header, entry[k]))
@@ -83,7 +87,10 @@ def _read_size(source: Source, count: int, is_square: bool) -> tuple[int, list[i
 
 
 def _read_entries(source: Source, header: Header, sizes: list[int]) -> tuple[list[Any], Any]:
-    """Read one column of zero-based indices for each of `sizes`, and the costs."""
+    """Return the entries' indices, counted from 0, and their costs.
+
+    `sizes` is [rows, columns], or is empty if the file lists no indices.
+    """
     import numpy as np
 
     cells, is_pattern = CostReader(source, header, "point"), "value" not in header.names

@@ -1,4 +1,4 @@
-"""A matching with the user's ids, as CSV or JSON."""
+"""Write a matching as CSV or JSON, with the user's ids for its points."""
 
 import csv
 import io
@@ -15,7 +15,8 @@ from prismatch_io.formats.solution import VERSION, result_to_json
 CSV_VERSION = 1
 CSV_COLUMNS = ("version", "status", "red_index", "red_id", "blue_index", "blue_id", "cost")
 _SUMMED = ("cost", "lower_bound", "localisation", "missed", "false")
-# A leading apostrophe is escaped too, so that a reader can always remove the first one.
+# `as_text` puts an apostrophe before a cell that starts with one of these. The apostrophe itself is
+# among them, so that removing one leading apostrophe always restores the cell.
 _NOT_PLAIN_TEXT = ("=", "+", "-", "@", "\t", "\r", "'")
 
 
@@ -47,14 +48,17 @@ class Matching:
 
 @dataclass(frozen=True)
 class Groups:
-    """A matching for each value of the column `by`. `blank` is an empty instance's result."""
+    """A matching for each value of the column `by`.
+
+    `blank` is the result for an empty instance. It shows which totals exist even without groups.
+    """
 
     by: str
     matchings: Mapping[str, Matching]
     blank: Result
 
     def totals(self) -> dict[str, float | None]:
-        """The sums of the results' figures. A figure that the method does not give is None."""
+        """Sum the costs and bounds over the groups. A sum is None if any of its terms is None."""
         results = [self.blank, *(matching.result for matching in self.matchings.values())]
         figures = {k: [getattr(r, k) for r in results] for k in _SUMMED if hasattr(self.blank, k)}
         return {key: None if None in each else math.fsum(each) for key, each in figures.items()}
@@ -71,7 +75,8 @@ def as_json(matching: Matching | Groups, *, with_ids: bool = False) -> dict[str,
         each = matching.matchings.items()
         groups = [{"group": name, **as_json(one, with_ids=with_ids)} for name, one in each]
         return {"version": VERSION, "by": matching.by, **matching.totals(), "groups": groups}
-    if (result := matching.result).ids:  # the positions alone would mean nothing
+    # A list of pairs has no row for each point, so indices alone would not identify the points.
+    if (result := matching.result).ids:
         named = {"pairs_by_id": result.pairs_by_id, "red_ids": result.ids[0]}
         return result_to_json(result) | named | {"blue_ids": result.ids[1]}
     ids = {f"{colour}_ids": list(ids) for colour, ids in matching.ids.items() if ids and with_ids}
@@ -94,7 +99,8 @@ def matching_to_csv(matching: Matching | Groups) -> str:
         writer.writerow(CSV_COLUMNS)
         writer.writerows((CSV_VERSION, *row) for row in _rows(matching))
     text = file.getvalue()
-    return text if text.isascii() else "\ufeff" + text  # Excel reads UTF-8 only if it is marked
+    # Excel needs a byte order mark to read UTF-8.
+    return text if text.isascii() else "\ufeff" + text
 
 
 def as_text(cell: str) -> str:

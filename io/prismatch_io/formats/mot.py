@@ -1,4 +1,7 @@
-"""MOTChallenge's files, whose rows begin with frame, id, left, top, width, height, confidence."""
+"""Read the files of the tracking benchmark MOTChallenge.
+
+Each row describes a box, and begins with frame, id, left, top, width, height, confidence.
+"""
 
 import math
 
@@ -13,7 +16,7 @@ _NAMES = ["frame", "id", "left", "top", "width", "height", "confidence"]
 
 
 def read_mot(source: Source, is_truth: bool) -> Side:
-    """Read the centres of the boxes by frame, skipping ground truth of confidence 0."""
+    """Read each box's centre, id and frame. If `is_truth`, skip boxes whose confidence is 0."""
     first = next((s for s in source.lines() if has_content(s)), "")
     delimiter = next((mark for mark in ";," if mark in first), " ")
     count = len(source.table.columns if source.table else split_line(first, delimiter))

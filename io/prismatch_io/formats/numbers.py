@@ -25,5 +25,5 @@ def is_number(cell: str) -> bool:
 
 
 def is_word(cell: str) -> bool:
-    """Whether the cell is neither a number nor a mark for a missing one, such as - or #REF!."""
+    """Whether the cell is text. Numbers are not, nor are marks for a gap such as - or #REF!."""
     return any(map(str.isalnum, cell)) and not _GAP.fullmatch(cell) and not is_number(cell)

@@ -25,7 +25,8 @@ def write_atomically(path: AnyPath, data: bytes | str, *, inputs: Iterable[AnyPa
     require_writable(name, inputs=inputs)
     try:
         if os.path.exists(name) and not os.path.isfile(name):
-            Path(name).write_bytes(content)  # renaming would destroy a device or a pipe
+            # Renaming a file over a device or pipe would destroy it.
+            Path(name).write_bytes(content)
         else:
             _replace(Path(os.path.realpath(name)), content)
     except OSError as error:
@@ -42,7 +43,9 @@ def require_writable(path: AnyPath, *, inputs: Iterable[AnyPath] = ()) -> None:
     try:
         with contextlib.suppress(FileNotFoundError):
             mode = os.stat(name).st_mode
-            if not os.access(name, os.W_OK):  # renaming would get round the protection
+            # `write_atomically` renames a new file over the old, which would ignore that it is
+            # read-only.
+            if not os.access(name, os.W_OK):
                 raise InputError(f"cannot write {name}: it is read-only")
             if not stat.S_ISREG(mode):
                 return
@@ -52,7 +55,10 @@ def require_writable(path: AnyPath, *, inputs: Iterable[AnyPath] = ()) -> None:
 
 
 def require_ending(path: AnyPath, *endings: str) -> str:
-    """The extension in lower case, which must be one of `endings`. "" means no extension."""
+    """Return the path's extension in lower case, or raise an error if it is not in `endings`.
+
+    The ending "" allows a name without an extension.
+    """
     name = os.fspath(path)
     _, dot, last = os.path.basename(name).lower().rpartition(".")
     if (ending := dot and dot + last) not in endings:
@@ -62,7 +68,7 @@ def require_ending(path: AnyPath, *endings: str) -> str:
 
 
 def same_file(name: str, other: AnyPath) -> bool:
-    """Whether both exist and are one file. `other` may be `-`, for standard input."""
+    """Whether both paths exist and are the same file. `other` may be `-`, for standard input."""
     try:
         if other == "-" and sys.stdin is not None:
             return os.path.samestat(os.stat(name), os.fstat(sys.stdin.fileno()))

@@ -1,4 +1,4 @@
-"""A list of the allowed pairs: a row for each, with a red id, a blue id and a cost."""
+"""Read a table of the allowed pairs, in which each row has a red id, a blue id and a cost."""
 
 import math
 import re
@@ -24,11 +24,12 @@ _ROLES = ("red", "blue", "cost")
 _MISSING = {"", "nan", "NaN", "#N/A", "<NA>"}
 _NUMBERS = re.compile(r"(?:[1-9][0-9]{0,17}|0)(?: [1-9][0-9]{0,17}| 0)*")
 _WHOLE = re.compile(r"0|-?[1-9][0-9]{0,30}")
-_WHOLE_FLOAT = re.compile(r"[0-9]{1,15}\.0|[0-9]\.[0-9]{18}e\+0[0-9]")  # as NumPy writes
+# A whole number as NumPy writes it.
+_WHOLE_FLOAT = re.compile(r"[0-9]{1,15}\.0|[0-9]\.[0-9]{18}e\+0[0-9]")
 
 
 def read_pair_table(source: Source, options: TableOptions) -> Points:
-    """The pairs of a table. Every penalty is 0."""
+    """Read the table as an instance in which every penalty is 0."""
     header = find_free_header(source, options, _count_roles, 2)
     if header.headless and len(header.names) == 2 and not source.table:
         header = replace(header, names=[*header.names, "?"])  # the first row may lack its cost
@@ -59,7 +60,7 @@ def read_pair_table(source: Source, options: TableOptions) -> Points:
 
 
 def _check_ids(source: Source, header: Header, column: int, ids: tuple[Any, ...]) -> None:
-    """Refuse a missing id, and give a note on ids that differ only in their spelling."""
+    """Refuse a missing id, and warn of ids that differ only in details such as case."""
     if not isinstance(ids[0], str):
         return
     if not _MISSING.isdisjoint(ids):
@@ -75,7 +76,7 @@ def _check_ids(source: Source, header: Header, column: int, ids: tuple[Any, ...]
 
 
 def as_points(instance: Instance, place: Place) -> Points:
-    """An instance of pairs, with its ids as text."""
+    """Wrap an instance that lists its pairs in a `Points`, converting its ids to text."""
     ids = {"red": list(map(str, instance.red_ids)), "blue": list(map(str, instance.blue_ids))}
     return Points(instance, ids, place)
 
@@ -83,7 +84,10 @@ def as_points(instance: Instance, place: Place) -> Points:
 def from_arrays(
     reds: Any, blues: Any, costs: Any, ids: Ids, source: Source, line: Callable[[int], int]
 ) -> Instance:
-    """The instance of these pairs of positions, with penalties of 0. Pair k is on `line(k)`."""
+    """Build an instance with penalties of 0, in which pair k is (reds[k], blues[k]).
+
+    The two arrays hold indices into `ids`. Error messages say that pair k is on line `line(k)`.
+    """
     import numpy as np
 
     reds, blues, costs = np.asarray(reds, "q"), np.asarray(blues, "q"), np.asarray(costs)
@@ -107,7 +111,11 @@ def _count_roles(cells: list[str], _: TableOptions) -> int:
 
 
 def _role_columns(source: Source, header: Header) -> list[int]:
-    """The columns of red, blue and cost. Other columns take the unnamed roles in order."""
+    """The indices of the red, blue and cost columns.
+
+    If the header lacks any of these three names, the remaining columns stand in for them, from left
+    to right.
+    """
     names = list(map(canonical, header.names))
     lacking = [role for role in _ROLES if role not in names]
     others = [c for c, name in enumerate(names) if name not in _ROLES and (name or not names[3:])]
@@ -127,9 +135,9 @@ def _role_columns(source: Source, header: Header) -> list[int]:
 
 
 class _IdColumn:
-    """Gathers the ids of one column as integer codes.
+    """Collects the ids in one column, storing an integer code for each row.
 
-    While all ids are plain numbers, each is its own code, because parsing is faster than a lookup.
+    As long as all ids are whole numbers, each is its own code, since parsing beats a dict lookup.
     """
 
     def __init__(self) -> None:
@@ -147,7 +155,10 @@ class _IdColumn:
         self._codes.extend(map(self._code_of.__getitem__, cells))
 
     def finish(self) -> tuple[tuple[Hashable, ...], Any]:
-        """The distinct ids, in the order of `Instance.from_pairs`, and each row's position."""
+        """Return the distinct ids, and for each row the index of its id among them.
+
+        The ids are in the order that `Instance.from_pairs` would give them.
+        """
         import numpy as np
 
         codes = np.asarray(self._codes)
@@ -161,7 +172,7 @@ class _IdColumn:
 
 
 def _whole_numbers(names: list[str]) -> list[int]:
-    """The ids as whole numbers if all of them are, or else an empty list. 007 counts as text."""
+    """The ids as integers, or an empty list unless all are whole numbers. 007 counts as text."""
     if all(map(_WHOLE.fullmatch, names)):
         return list(map(int, names))
     if not all(map(_WHOLE_FLOAT.fullmatch, names)):

@@ -1,4 +1,4 @@
-"""An instance from one file or two, with the file and line of each point."""
+"""Read an instance from one file or two, and remember the file and line of each point."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
@@ -22,12 +22,16 @@ _SPHERES = {
     "sky": (sky_axis, "right ascension", "declination", "RA,DEC"),
     "haversine": (globe_axis, "latitude", "longitude", "LATITUDE,LONGITUDE"),
 }
-"""For each spherical metric: a function from name to axis, both axes, and an example."""
+"""The metrics on a sphere.
+
+Each has a function that tells which axis a column name means, the names of its two axes, and an
+example for `--coordinates`.
+"""
 
 
 @dataclass(frozen=True)
 class Points:
-    """An instance, with the id of each point and its place in the input file."""
+    """An instance, with the id of each point and the file and line that it came from."""
 
     instance: Instance
     ids: Mapping[str, Sequence[str]]
@@ -60,9 +64,9 @@ def read_groups(
 ) -> dict[str, Points]:
     """Read a JSON instance, a table of both colours, or a red table and a blue one.
 
-    There is one problem for each value of the columns `by`, and indices count within it. Without
-    `by`, the only problem is called "". With `positions`, the two tables hold no penalties, and
-    either may be empty.
+    The result has one problem for each value of the columns `by`, and each problem numbers its
+    points from 0. Without `by`, the only problem is called "". If `positions` is true, only
+    positions are read: every penalty is 0, and either table may be empty.
     """
     by = [by] if isinstance(by, str) else by
     sources = read_sources(tables, encoding, note, allow_empty=positions or bool(preset))
@@ -96,13 +100,13 @@ def read_groups(
         name: _from_sides(each, penalty, metric, notes.append, f", {title} {quoted(name)}")
         for name, each in split_sides(sides, title, options.decimal, note).items()
     }
-    for text in notes[:1]:  # every group may give the same kind of note
+    for text in notes[:1]:  # show one note, since every group may give a similar one
         note(text)
     return groups
 
 
 def is_market(source: Source) -> bool:
-    """Whether the source has the banner or the file extension of Matrix Market."""
+    """Whether the first line or the file extension says that this is a Matrix Market file."""
     is_named = source.name.lower().endswith((".mtx", ".mtx.gz"))
     return is_named or source.text[:100].lstrip().lstrip("%").lower().startswith("matrixmarket")
 
@@ -192,7 +196,10 @@ def _note_repeated_id(colour: str, side: Side, note: Note) -> None:
 
 
 def choose_metric(side: Side, table: TableOptions, given: str | None, note: Note) -> str:
-    """Choose the metric, with a note if degrees are read as lengths or lengths as degrees."""
+    """Choose the metric from `given` and the names of the coordinates.
+
+    Warn if it would treat degrees as lengths, or lengths as degrees.
+    """
     names = listed(side.axes)
     for metric, (axis_of, first, second, example) in _SPHERES.items():
         axes = sorted(map(axis_of, side.axes))

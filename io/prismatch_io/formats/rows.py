@@ -23,7 +23,7 @@ TOTAL = re.compile(r"(?:(?:grand |sub)?totals?|sum|summe|gesamt|average|mean):?"
 
 @dataclass(frozen=True)
 class Header:
-    """The column names, their line number and the separator."""
+    """A table's column names, the number of their line, and the separator of its cells."""
 
     names: list[str]
     line: int
@@ -33,17 +33,20 @@ class Header:
     units: dict[int, str] = field(default_factory=dict)
     """The units that those rows state, by column."""
     headless: bool = False
-    """Whether the header is absent. Then `line` precedes the rows, and `#` begins a comment."""
+    """Whether the file has no header.
+
+    If so, `line` is the line just above the first row, and `#` begins a comment.
+    """
     assumed: bool = False
     """Whether the names are defaults: x, y, z, or x1, x2, ... for more than three columns."""
     written: tuple[str, ...] = ()
-    """The column numbers, such as 0, 1 or V1, V2, that an `assumed` header replaced."""
+    """The file's own column names, such as 0, 1 or V1, V2, if default names replaced them."""
     given: bool = False
     """Whether the names come from `--columns`. Unwanted columns then have empty names."""
 
     @classmethod
     def absent(cls, width: int, first_row: int, delimiter: str) -> "Header":
-        """The header of a table that has none, and whose rows begin on the line `first_row`."""
+        """A placeholder for a table without a header, whose rows begin on line `first_row`."""
         return cls(["?"] * width, first_row - 1, delimiter, headless=True)
 
     @property
@@ -93,14 +96,14 @@ def read_rows(source: Source, header: Header) -> Iterator[tuple[int, list[str]]]
 
 
 def line_of(source: Source, header: Header, row: int) -> int:
-    """The line number of the row that has this index in `read_rows`."""
+    """The line number of a row, given its index among the rows that `read_rows` yields."""
     return next(islice(read_rows(source, header), row, None))[0]
 
 
 def read_blocks(source: Source, header: Header) -> Iterator[Table]:
-    """Yield the rows of `read_rows` as typed tables, in blocks to save memory.
+    """Yield the same rows as `read_rows`, a `Table` of several rows at a time.
 
-    As long as the text is plain, a whole block is split at once, which is several times faster.
+    Text without quotes or comments is split a whole block at once, which is several times faster.
     """
     if source.table:
         yield source.table.rest(header.more)
@@ -122,9 +125,10 @@ def read_blocks(source: Source, header: Header) -> Iterator[Table]:
 
 
 def _split_plain(text: str, header: Header, above: int) -> Table | None:
-    """Split a block of text that has `above` lines above it.
+    """Quickly split a block of text into a table. `above` is the number of lines before it.
 
-    Return None if there is a quote, a comment, a total, a long line or a row of another length.
+    Return None if the block must be read row by row, as when it has a quote, a comment, a total, a
+    long line or a row of the wrong width.
     """
     if len(text) > 2 * _BLOCK_CHARACTERS or any(special in text for special in _NOT_PLAIN):
         return None
@@ -167,8 +171,9 @@ def _split_rows(source: Source, header: Header, above: int) -> Iterator[tuple[in
 
 
 def _total_column(header: Header, cells: list[str]) -> int | None:
-    """The number, from 1, of the first column that labels this row as a total."""
-    # pandas calls its margins All. If a column is called All too, `costs` refuses it.
+    """The first column, counted from 1, whose cell labels this row as a total, or None."""
+    # pandas labels its totals All. If the last column is called All too, the module `costs` raises
+    # the error.
     if cells[:1] == ["All"] and header.names[-1] != "All":
         return 1
     return next((column for column, cell in enumerate(cells, 1) if TOTAL.fullmatch(cell)), None)
@@ -185,7 +190,7 @@ def _require_no_total(source: Source, header: Header, line: int, cells: list[str
 
 
 def _fit(cells: list[str], header: Header, place: str) -> list[str]:
-    """Pad or trim a row to the header's width. Only empty last cells are added or removed."""
+    """Pad or trim a row to the header's width. Only empty cells at its end are added or removed."""
     width = len(header.names)
     needed = max((column for column, name in enumerate(header.names, 1) if name), default=0)
     if len(cells) < needed:

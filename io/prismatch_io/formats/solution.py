@@ -23,7 +23,7 @@ KEYS = tuple(field.name for field in fields(Result) if field.name != "ids")
 
 
 def result_to_json(result: Result) -> dict[str, object]:
-    """The format's version, then the result's fields under their own names.
+    """Convert a result to a JSON object that has the format's version and the result's fields.
 
     `unproved` and `optimal` are written only if they are true.
     """
@@ -54,7 +54,10 @@ def solution_from_json(obj: object) -> dict[str, Any]:
 
 
 def groups_from_json(by: str, obj: object) -> dict[str, Any]:
-    """Read an answer of `--by`, converting `groups` to a mapping from name to solution."""
+    """Check the form of an answer written with `--by`, and return it.
+
+    Its list `groups` is replaced by a mapping from each group's name to its solution.
+    """
     if not isinstance(obj, dict) or not isinstance(obj.get("groups"), list):
         raise JsonError((), "with --by, a solution is a JSON object with a list of 'groups'")
     Field(obj).require_version(VERSION)
@@ -73,9 +76,10 @@ def groups_from_json(by: str, obj: object) -> dict[str, Any]:
 
 
 def check_solution(instance: Instance, solution: dict[str, Any]) -> Verdict:
-    """Check the pairs and each claim that is not null, or raise `WrongAnswer`.
+    """Check a solution's pairs and each other field that is not null.
 
-    The caller checks the ratio and any `unproven_bound`, because these need the optimum.
+    Raise `WrongAnswer` if one is wrong. The caller must check the factor 1 + ε and any
+    `unproven_bound`, because these need the optimum.
 
     >>> check_solution(Instance([0], [1, 9], 2, 2), {"pairs": [[0, 0]], "cost": None})
     Verdict(cost=3.0, lower_bound=None)
@@ -89,11 +93,10 @@ def check_solution(instance: Instance, solution: dict[str, Any]) -> Verdict:
 
 
 def check_solution_within(points: Instance, radius: float, solution: dict[str, Any]) -> Verdict:
-    """Check an answer of `--within`.
+    """Check a solution to `--within`, which asks for the most pairs no longer than `radius`.
 
-    The verdict has a lower bound only if the duals prove that the number of pairs is maximal.
-
-    The caller checks a stated `lower_bound`, because it is not the sum of these duals.
+    The verdict has a lower bound only if the duals prove that no matching has more pairs. The
+    caller must check a stated `lower_bound`, because here it is not the sum of the duals.
     """
     duals = {key: solution.get(key) for key in ("red_duals", "blue_duals")}
     plain = {key: value for key, value in solution.items() if key not in (*duals, "lower_bound")}
@@ -109,12 +112,12 @@ def check_solution_within(points: Instance, radius: float, solution: dict[str, A
     claim = SimpleNamespace(pairs=pairs, cost=length, penalty=penalty, **duals)
     try:
         return check_within(points, radius, claim)
-    except WrongAnswer:  # the duals are feasible but prove too little, which is allowed
+    except WrongAnswer:  # the duals are feasible, but too weak to be a proof
         return Verdict(length, None)
 
 
 def unproven_bound(solution: dict[str, Any]) -> float | None:
-    """The stated lower bound, if it comes without duals."""
+    """The solution's lower bound if it has no duals to prove it, and otherwise None."""
     stated = solution.get("lower_bound")
     if stated is None or any(solution.get(key) is not None for key in ("red_duals", "blue_duals")):
         return None
@@ -124,7 +127,10 @@ def unproven_bound(solution: dict[str, Any]) -> float | None:
 
 
 def with_positions(points: Points, solution: dict[str, Any], note: Note) -> dict[str, Any]:
-    """Add the `pairs` that correspond to `pairs_by_id`, or raise `WrongAnswer`."""
+    """Return the solution with `pairs` of indices, computed from its `pairs_by_id` if it has any.
+
+    Raise `WrongAnswer` if `pairs_by_id` is invalid or disagrees with `pairs`.
+    """
     ids = {colour: points.ids.get(colour, ()) for colour in ("red", "blue")}
     if points.instance.ids:
         _require_same_order(ids, solution, note)

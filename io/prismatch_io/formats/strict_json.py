@@ -1,4 +1,4 @@
-"""JSON with limits, without repeated keys, and with errors that name a line and a column."""
+"""Read JSON strictly: refuse repeated keys and deep nesting, and give errors a line and column."""
 
 import json
 import re
@@ -33,7 +33,7 @@ class JsonError(InputError):
 
 
 def read_json(path: str, convert: Callable[[object], T]) -> T:
-    """Apply `convert` to the value in a file, and add the position to any error."""
+    """Apply `convert` to the JSON value in a file. Any error is given its location in the file."""
     source = read_source(path, None, note)
     value = parse_json(source)
     try:
@@ -53,7 +53,7 @@ def locating_errors(source: Source) -> Iterator[None]:
 
 
 def parse_json(source: Source) -> object:
-    """Parse the text. NaN and Infinity are accepted, so that the caller can report their path."""
+    """Parse the text. NaN and Infinity are accepted, so that the caller can say where they are."""
     _require_shallow(source)
     try:
         return json.loads(source.text, object_pairs_hook=_object, parse_int=_integer)

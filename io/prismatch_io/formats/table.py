@@ -24,7 +24,8 @@ from prismatch_io.formats.text import Source, quoted
 
 VERSION = 1
 
-# Frames come first, because two programs seldom round a time in the same way.
+# Names of columns that hold a frame number or a time. A frame is the better column to group by,
+# because two programs seldom round a time in the same way.
 _SEQUENCES = (
     re.compile(r"(?:frame|slice|image|scan|step)[ _.]?(?:id|no|nr|number|num|index|idx)?"),
     re.compile(
@@ -48,7 +49,7 @@ class Side:
     file: str
     axes: tuple[str, ...] = ("x", "y")
     units: tuple[str, ...] = ()
-    """The unit that the file states for each axis, or an empty string."""
+    """For each axis, the unit that the file states, or an empty string if it states none."""
     assumed: bool = False
     """Whether the axes have default names, because the file gives none."""
     points: list[Any] = field(default_factory=list)
@@ -56,7 +57,7 @@ class Side:
     ids: list[str] = field(default_factory=list)
     penalties: list[float] = field(default_factory=list)
     groups: list[tuple[str, ...]] = field(default_factory=list)
-    """The cells in the columns of `--by`."""
+    """Each point's cells in the `--by` columns."""
 
     def place(self, index: int) -> str:
         return f"{self.file}, line {self.lines[index]}"
@@ -77,8 +78,8 @@ class Side:
 class TableReader:
     """Reads the points of one table.
 
-    `by` names the columns that divide the rows into groups. In a `bare` table, the columns of
-    colour and penalty have no special meaning.
+    `by` names the columns that divide the rows into groups. If `bare` is true, columns named for
+    colour or penalty are treated like any unknown column.
     """
 
     def __init__(
@@ -93,7 +94,8 @@ class TableReader:
         others = [c for c in sorted(columns.others + idle) if header.names[c] or not header.given]
         self._columns, self._cells = columns, CellReader(source, header, options.decimal)
         self._colours = _colour_values(options)
-        # If the user names the coordinates, the other columns need no check.
+        # An unknown column of numbers may be a forgotten coordinate, unless the user named the
+        # coordinates.
         self._unused = [] if options.coordinates else others
         self._suspects = [] if is_trackmate(list(columns.coordinates)) else self._unused
         spare = [header.names[c] for c in (*others, *columns.coordinates.values())]
@@ -161,7 +163,7 @@ class TableReader:
             )
 
     def _doubt_about(self, name: str, number: str) -> str:
-        """The complaint about an unknown column that holds a number."""
+        """The error message for an unknown column that holds a number."""
         choice = f"--coordinates {','.join(self._columns.coordinates)}"
         if sky := sky_names([canonical(self._header.names[c]) for c in self._suspects]):
             choice += f", or --coordinates {','.join(sky)} for places on the sky"
@@ -208,7 +210,10 @@ def _by_colour(table: Side, colours: list[str]) -> dict[str, Side]:
 
 
 def _require_no_names(source: Source, header: Header, by: Sequence[str]) -> None:
-    """Refuse a table without column names if its first row has text or `--by` needs a name."""
+    """Check a table that has no column names.
+
+    Refuse it if its first row has text, or if `--by` names a column that is not among the defaults.
+    """
     line, cells = next(read_rows(source, header), (0, []))
     for column, (name, cell) in enumerate(zip(header.names, cells, strict=False), 1):
         if name and cell and not is_number(cell):
@@ -225,7 +230,7 @@ def _require_no_names(source: Source, header: Header, by: Sequence[str]) -> None
 
 
 def _sequence_column(names: list[str]) -> str | None:
-    """The first name that suggests a frame or, failing that, a time.
+    """The first column name that suggests a frame number, or else the first that suggests a time.
 
     >>> _sequence_column(["x", "Time (s)", "FRAME"]), _sequence_column(["timer"])
     ('FRAME', None)
@@ -239,7 +244,7 @@ def _by_advice(name: str) -> str:
 
 
 def _require_plain_numbers(source: Source, table: Side) -> None:
-    """Raise an error or give a note if a table without names may hold more than coordinates."""
+    """Refuse or warn if a table without column names seems to hold more than coordinates."""
     axes, rows = table.axes, table.points[:_SAMPLE]
     width, first = len(axes), [row[0] for row in rows]
     everything = f"--columns {','.join(axes)}" if width <= 10 else "--columns x1,x2,..."
@@ -268,7 +273,7 @@ def _is_box(row: Sequence[float]) -> bool:
 
 
 def _note_skipped_rows(source: Source, header: Header) -> None:
-    """Give a note on a skipped line that could be a point, as it shifts all later indices."""
+    """Warn of a skipped line that could be a point, since skipping it renumbers the later ones."""
     has_ids = header.headless and header.names[0] == "id"
     for pattern in [_EMPTY_ROW, _COMMENTED_ROW][: 1 + has_ids]:
         lines = (source.text.count("\n", 0, m.end()) + 1 for m in pattern.finditer(source.text))
@@ -278,7 +283,7 @@ def _note_skipped_rows(source: Source, header: Header) -> None:
 
 
 def _note_totals(source: Source, side: Side) -> None:
-    """Give a note on a row whose id or numbers suggest that it is a total of other rows."""
+    """Warn of a row whose id or numbers suggest that it is a total of other rows."""
     rows = [row for row, name in enumerate(side.ids) if _TOTAL_WORD.search(name)]
     columns = ([point[axis] for point in side.points] for axis in range(len(side.axes)))
     if len(side.points) > 3 and all(c[-1] and math.isclose(c[-1], sum(c[:-1])) for c in columns):

@@ -32,13 +32,13 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _GZIP = b"\x1f\x8b"
-# These codecs are for host names and Python's literals.
+# These codecs encode host names and Python literals, not files.
 _NOT_FOR_FILES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape")
 
 
 @dataclass(frozen=True)
 class Source:
-    """A file's name and text, in which every line ends in a line feed.
+    """One input: a file's name and its text, with all line endings converted to line feeds.
 
     An array or a data frame has a `table` and no text. Readers report their assumptions to `note`.
     """
@@ -67,7 +67,7 @@ class Source:
         return self.place(line, offset - self.text.rfind("\n", 0, offset))
 
     def lines(self) -> Iterator[str]:
-        """The lines with their ends, one at a time, so that the text is never held twice."""
+        """Yield the lines with their line feeds, one at a time, to avoid copying the whole text."""
         text, start = self.text, 0
         while start < len(text):
             end = text.find("\n", start) + 1 or len(text)
@@ -79,7 +79,7 @@ class Source:
 
 
 def quoted(text: str) -> str:
-    """The user's text, cut short, for a message."""
+    """Quote the user's text for a message, and shorten it if it is long."""
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
@@ -90,7 +90,7 @@ def is_path(table: Any) -> bool:
 def read_sources(
     tables: Sequence[Any], encoding: str | None, note: Note, allow_empty: bool = True
 ) -> Iterator[Source]:
-    """Yield the source of a single table, or of a red table and a blue one."""
+    """Yield a `Source` for each table. There is either one table, or a red and a blue one."""
     if sum(is_path(table) and os.fsdecode(table) == "-" for table in tables) > 1:
         raise InputError("standard input can stand for only one of the two files")
     names = ["the red table", "the blue table"] if tables[1:] else ["the table"]
@@ -101,7 +101,10 @@ def read_sources(
 def read_source(
     table: Any, encoding: str | None, note: Note, name: str = "", allow_empty: bool = False
 ) -> Source:
-    """Read a path, where `-` is standard input, or a frame or an array that is called `name`."""
+    """Read a file, a data frame or an array.
+
+    The path `-` means standard input. `name` is what messages call a frame or an array.
+    """
     if is_path(table):
         path = os.fsdecode(table)
         name = "standard input" if path == "-" else path
@@ -161,7 +164,7 @@ def _read_bytes(path: str, name: str) -> bytes:
 
 def _read_limited(file: BinaryIO | gzip.GzipFile, name: str) -> bytes:
     data = io.BytesIO()
-    # A short chunk is the last. Reading on would ask a terminal for a second Ctrl-D.
+    # Stop at the first short chunk. Another read would make a terminal wait for a second Ctrl-D.
     while data.write(file.read(2**20)) == 2**20:
         _require_small(data.tell(), name)
     _require_small(data.tell(), name)
@@ -179,11 +182,11 @@ def _decode(data: bytes, name: str, encoding: str | None, note: Note) -> str:
     foreign.refuse_by_signature(name, head.decode(marked or "latin-1", "replace").lstrip("\ufeff"))
     known = marked or (encoding and _checked(encoding)) or _unmarked_utf16(data)
     foreign.require_text(name, head, known or "latin-1")
-    # If any non-ASCII character is valid UTF-8, the file is UTF-8 and invalid bytes are errors.
+    # One valid non-ASCII character shows that the file is UTF-8. Invalid bytes are then errors.
     if known or data.isascii() or not data.decode("utf-8", "ignore").isascii():
         return _decode_as(data, name, known or "utf-8")
     text = _decode_as(data, name, "windows-1252")
-    # Digits are the same in every code page, so a wrong guess can affect only names.
+    # Digits are the same in all such encodings, so a wrong guess can affect only names.
     note(f"{name} is not UTF-8 and was read as Windows-1252; use --encoding to change that")
     return text
 

@@ -29,7 +29,10 @@ def draw_matching(
     *,
     axis_names: Sequence[str] | None = None,
 ) -> bytes:
-    """Draw points, pairs and unmatched points. `axis_names` follow the coordinates' order."""
+    """Return a picture of the points and their matching, in the format "svg" or "png".
+
+    `axis_names` has a label for each coordinate, in order.
+    """
     return _render(matching_scene(instance, result, axis_names), file_format)
 
 
@@ -48,7 +51,7 @@ def draw_diagrams(
 
 
 def _render(scene: Scene, file_format: str) -> bytes:
-    # matplotlib takes longer to import than most commands take to run.
+    # Import here, because matplotlib takes longer to import than most commands take to run.
     from prismatch_io.pictures.plot_figure import render
 
     return render(scene, file_format)
@@ -63,12 +66,14 @@ def plot_matching(
 ) -> "Axes":
     """Draw points, pairs and unmatched points on `ax` or a new figure, and return the axes.
 
-    Points are drawn on a line, in their first two coordinates, or on a map. `axis_names` labels
-    the axes. The picture gets a title and a legend.
+    One-dimensional points are drawn on a line, and points on a sphere on a map. Other points are
+    drawn at their first two coordinates. `axis_names` labels the axes. The picture gets a title and
+    a legend.
 
-    Axes that already show something, such as an image, keep their limits and labels. That does not
-    hold for a line, for infinite points, or for coordinates that must be shifted or scaled to be
-    drawn: a range below 0.001 or from a million up, or 100,000 ranges away from zero.
+    If `ax` already shows something, such as an image, it normally keeps its limits and labels. They
+    are replaced for points on a line, for infinite points, and for coordinates that must be scaled
+    or shifted. Coordinates are scaled if their range is below 0.001 or at least a million. They are
+    shifted if they lie more than 100,000 times their range from zero.
     """
     _require_own_result(len(instance.red), len(instance.blue), result)
     return _draw(ax, matching_scene(instance, result, axis_names))

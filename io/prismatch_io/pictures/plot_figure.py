@@ -1,4 +1,4 @@
-"""Draw a scene with matplotlib. Each side has its own shape, and unmatched points are hollow."""
+"""Draw a `Scene` with matplotlib. Each side has its own shape, and unmatched points are hollow."""
 
 import io
 import math
@@ -18,12 +18,13 @@ from prismatch_io.terminal import printable
 
 WIDTH_INCHES = 6.0
 MAX_VECTOR_POINTS = 1500
-"""The most points that an SVG holds as vectors. More are rasterized, to limit its size."""
+"""The most points that an SVG draws as shapes. More become a bitmap, to limit the file's size."""
 MAX_COUNTS = 30
-"""The most places that are labelled with their number of points."""
+"""Locations with several points are labelled with a count, unless there are more than this."""
 MAX_NAME = 40
 
-# One side is light and one dark, to differ in greyscale. The triangle fits inside the circle.
+# Each side's marker, fill, outline and size. One fill is light and one dark, so that they differ in
+# greyscale. The triangle fits inside the circle.
 _SIDES = (("o", "#f08a5d", "#b03a10", 1.0), ("^", "#123f80", "#123f80", 0.8))
 _STYLE = {
     "font.size": 9,
@@ -40,7 +41,7 @@ def render(scene: Scene, file_format: str) -> bytes:
     is_svg = file_format == "svg"
     output = io.BytesIO()
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
-        # An SVG keeps text as text, and its viewer has more fonts than matplotlib.
+        # Missing glyphs do not matter: an SVG stores text, which the viewer draws in its own fonts.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure(scene, any_glyph=is_svg).savefig(
             output,
@@ -53,7 +54,11 @@ def render(scene: Scene, file_format: str) -> bytes:
 
 
 def figure(scene: Scene, *, any_glyph: bool) -> Figure:
-    """The figure of a scene. Labels lie outside its edge, so save it with a tight box."""
+    """Draw a scene on a new figure.
+
+    Its labels lie outside, so save it with `bbox_inches="tight"`. Unless `any_glyph` is true,
+    characters that the font lacks are written as escapes.
+    """
     drawing = Figure(figsize=(WIDTH_INCHES, WIDTH_INCHES * scene.shape))
     axes = drawing.add_axes((0, 0, 1, 1))
     _draw(axes, scene, any_glyph=any_glyph, framed=True)
@@ -68,7 +73,7 @@ def draw_on(axes: Axes | None, scene: Scene) -> Axes:
         from matplotlib import pyplot
 
         axes = pyplot.figure(layout="constrained").add_subplot()
-    # Over the caller's image, the limits and the direction of the axes must stay as they are.
+    # If the axes already show something, such as an image, keep their limits and direction.
     framed = not (axes.has_data() and scene.x.is_plain() and scene.y.is_plain())
     theirs = set(axes.lines)
     _draw(axes, scene, any_glyph=True, framed=framed)
@@ -125,7 +130,7 @@ def _numbers(axis: Axis, bins: int) -> dict[float, str]:
 
 
 def _label(axis: Axis, any_glyph: bool) -> str:
-    """The user's name as plain text, with the shift and the unit of the numbers."""
+    """The label of an axis: its name as plain text, and any shift or scaling of its numbers."""
     name = printable(axis.name)
     if not any_glyph:
         font = font_manager.get_font(font_manager.findfont("DejaVu Sans"))
@@ -142,8 +147,8 @@ def _draw_points(axes: Axes, scene: Scene, size: float) -> None:
     for name, points, alone, (marker, fill, edge, scale) in zip(
         scene.words[:2], (scene.red, scene.blue), unmatched, _SIDES, strict=True
     ):
-        # Hollow marks are larger, so that they show around a filled one in the same place,
-        # and they stop shrinking while their hole can still be seen.
+        # Hollow marks are larger, so that they show around a filled one in the same place. They
+        # also have a least size, so that the hole stays visible.
         for state, chosen, face, diameter, outline in (
             ("matched", [p for i, p in enumerate(points) if i not in alone], fill, size, 0.06),
             ("unmatched", [points[i] for i in sorted(alone)], "none", max(1.35 * size, 3.6), 0.13),

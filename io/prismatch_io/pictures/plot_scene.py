@@ -31,7 +31,7 @@ class Axis:
     origin: float = 0.0
     unit: float = 1.0
     marks: dict[float, str] = field(default_factory=dict)
-    """Labelled lines across the plot."""
+    """The lines to draw across the plot: a label for each position on this axis."""
     numbered: tuple[float, float] = (-math.inf, math.inf)
     """The range in which ticks are labelled with numbers."""
     is_longitude: bool = False
@@ -43,7 +43,7 @@ class Axis:
         return (value - self.origin) / self.unit
 
     def is_plain(self) -> bool:
-        """Whether the axis has no shift, no scaling and no marks."""
+        """Whether values are drawn unchanged on this axis, and it has no labelled lines."""
         return (self.origin, self.unit) == (0, 1) and not self.marks
 
 
@@ -57,7 +57,7 @@ class Scene:
     blue: list[Point]
     result: Result
     shape: float = 1.0
-    """Height over width."""
+    """The plot's height divided by its width."""
     notes: list[str] = field(default_factory=list)
     is_diagram: bool = False
     drops: list[Segment] = field(default_factory=list)
@@ -87,7 +87,7 @@ def matching_scene(instance: Instance, result: Result, names: Sequence[str] | No
     if parts.floor and isinstance(result, GospaResult):
         errors = f"missed {result.missed:.10g}, false {result.false:.10g}"
         scene.notes.insert(0, f"localisation {result.localisation:.10g}, {errors}")
-    elif parts.floor:  # the penalties of a surplus may hide the length of the pairs
+    elif parts.floor:  # unavoidable penalties may dwarf the pairs' length, so show both
         scene.notes.insert(0, f"length {parts.length:.10g}, penalties {parts.penalties:.10g}")
     return scene
 
@@ -145,7 +145,8 @@ def diagram_scene(
 
 
 def _drop(birth: float, death: float) -> Segment:
-    # The midpoint is a nearest point of the diagonal under L1, L2 and L∞ alike.
+    # Return the segment from the point to the diagonal. Its end is nearest under L1, L2 and L∞
+    # alike.
     middle = (birth + death) / 2
     return (birth, death), (middle, middle)
 
@@ -173,7 +174,10 @@ def plane_coordinates(instance: Instance) -> tuple[list[float], list[float]]:
 def _map_axes(
     metric: str, names: list[str], across: list[float], up: list[float]
 ) -> tuple[Axis, Axis, float]:
-    """The axes and shape of a map that is true to scale at the middle latitude."""
+    """The two axes of a map and its height over width.
+
+    It is true to scale at the middle latitude.
+    """
     longitude, latitude = names[:2] if metric == "sky" else (names[1], names[0])
     # Tick labels in degrees have at most ten decimals.
     pad = max(MARGIN * max(_span(across), _span(up)) or 0.5, 1e-9)
@@ -196,7 +200,7 @@ def _unwrapped(longitudes: Sequence[float]) -> list[float]:
 
 
 def longitude_scale(latitudes: Sequence[float]) -> float:
-    """The length of a degree of longitude at the middle latitude, in degrees of latitude."""
+    """The length of a degree of longitude at the middle latitude, if one of latitude is 1."""
     return max(math.cos(math.radians((min(latitudes) + max(latitudes)) / 2)), 0.1)
 
 
@@ -205,7 +209,10 @@ def _span(values: Sequence[float]) -> float:
 
 
 def _axis(name: str, values: Sequence[float], span: float) -> Axis:
-    """An axis, shifted and scaled to keep its labels short. `span` is the plot's longer side."""
+    """An axis for these values, shifted and scaled to keep its labels short.
+
+    `span` is the greater of the ranges of the plot's two coordinates.
+    """
     low, high = min(values, default=0.0), max(values, default=0.0)
     span = span or abs(low) or 1.0
     unit = 1.0 if 1e-3 <= span < 1e6 else float(f"1e{max(math.floor(math.log10(span)), -323)}")

@@ -1,4 +1,7 @@
-"""The path edges of §2's direct approach and of the prism, on the line with peaked penalties."""
+"""Compare the total length of the paths in §2's direct approach with that in the prism graph.
+
+The input is a line of points whose penalties are highest in the middle.
+"""
 
 import random
 from fractions import Fraction
@@ -14,7 +17,10 @@ from tools.pages import markdown_table
 
 SIZES = 16, 32, 64, 128
 EPS, GAP, THETA = Fraction(1, 4), 12, 1
-"""The prism's optimum is n · GAP, so this is the largest right θ. It serves as c too."""
+"""The prism's optimum is n · GAP, so `THETA` is the largest θ that Lemma 4 allows.
+
+The direct approach uses the same value for its surcharge c.
+"""
 
 
 @cache

@@ -18,14 +18,18 @@ from prismatch_proofs.generators.shared_class import dyadic_graph
 Place = tuple[float, float]
 
 WIDTH, TEXT = 5.2, 11
-"""A figure's width in inches and its smallest text in points, so that it reads on a phone."""
+"""A figure's width in inches, and its smallest font size. Both are chosen to suit a phone."""
 
 THEMES = {
     "light": ("#ffffff", "#1a1c1e", "#8a9099", "#c62828", "#1565c0", "#b45f06", "#1b7f4d"),
     "dark": ("#131416", "#e3e4e6", "#7d838c", "#ff7b72", "#6cb6ff", "#f0b046", "#57d393"),
 }
 PAPER, INK, FAINT, RED, BLUE, ACCENT, SECOND = (f"C{i}" for i in range(7))
-"""The theme's colours. `INK` is for text and matched edges, and `FAINT` is for context."""
+"""The theme's colours.
+
+`PAPER` is the background, `INK` is for text and matched edges, and `FAINT` is for less important
+parts.
+"""
 
 LINES: dict[str, dict[str, Any]] = {
     "matched": {"color": INK, "lw": 2.4, "ls": "-", "zorder": 2},
@@ -45,7 +49,10 @@ def require(holds: object, claim: str) -> None:
 
 
 def number(value: float, sign: str = "") -> str:
-    """The value with at most three decimals and a true minus sign. `sign` may be "+"."""
+    """Format with at most three decimals and a true minus sign.
+
+    `sign="+"` shows a plus sign too.
+    """
     return f"{value:{sign},.3f}".rstrip("0").rstrip(".").replace("-", "−")
 
 
@@ -79,13 +86,16 @@ class Panel(Axes):
             self.edge(start, end, kind, arrow)
 
     def label(self, at: Place, text: str, offset: Place = (0, 0), **style: Any) -> None:
-        """Write text that hides the lines behind it, `offset` typographic points from `at`."""
+        """Write text on an opaque background.
+
+        `offset` moves it from `at`, in typographic points.
+        """
         backing = {"facecolor": PAPER, "edgecolor": "none", "pad": 1}
         usual: dict[str, Any] = {"ha": "center", "va": "center", "size": TEXT, "bbox": backing}
         self.annotate(text, at, offset, textcoords="offset points", **usual | style)
 
     def box(self, low: Place, high: Place, name: str = "", colour: str = FAINT) -> None:
-        """Shade the rectangle between two corners, for a layer or a cluster, and name it above."""
+        """Shade a rectangle, such as a layer or a cluster, and write its name above it."""
         (left, bottom), (right, top) = low, high
         style: dict[str, Any] = {"ec": colour, "lw": 0.8 if colour == FAINT else 2.4, "zorder": 0}
         self.add_patch(Rectangle(low, right - left, top - bottom, fc=(colour, 2 / 15), **style))
@@ -93,10 +103,10 @@ class Panel(Axes):
 
 
 class Picture(Figure):
-    """A figure of the book. The function of an example draws on an empty one."""
+    """A figure of the book. Each example's function is given an empty one to draw on."""
 
     def panels(self, *heights: float, bare: bool = True, **settings: Any) -> list[Panel]:
-        """Stack panels of these heights in inches. Bare ones have no axes.
+        """Stack panels of these heights in inches. If `bare` is true, their axes are hidden.
 
         The `settings`, such as `xlim`, apply to each panel.
         """
@@ -135,14 +145,17 @@ def save_figure(draw: Callable[[Picture], None], theme: str, path: Path) -> None
 
 
 class Example:
-    """Named points on a line, and their prism graph on the dyadic split tree."""
+    """Named points on a line, and their prism graph.
+
+    Its split tree is not random: each level halves the intervals of the level above.
+    """
 
     def __init__(self, names: Sequence[str], case: Case) -> None:
         self.names, self.graph = names, dyadic_graph(case)
         self.positions = [point.position[0] for point in case.points]
 
     def spelled(self, path: Iterable[int], separator: str = "–") -> str:
-        """The names of these vertices. A prime marks the lower layer."""
+        """Join the names of these vertices. A prime (′) marks a vertex of the lower layer."""
         graph = self.graph
         return separator.join(self.names[graph.point(v)] + "′" * graph.layer(v) for v in path)
 

@@ -47,7 +47,7 @@ def net_cost(matching: PrismMatching, path: Path) -> float:
 
 @cache
 def phase(index: int) -> Phase:
-    """A phase of the run, counted from 1. All the pages rely on the paths being these."""
+    """The phase with this number, counted from 1. Fails unless the paths are those in the book."""
     phases = phases_of_run(GRAPH, CASE.theta)
     paths = " ".join(spelled(each.path) for each in phases)
     told = "x–a a′–x′ y–b b′–y′ z–c c′–z′ s–a–x–c–z–z′–c′–x′–a′–s′"
@@ -75,14 +75,15 @@ def draw(panel: Panel, matching: PrismMatching, path: Path = (), layers: int = 1
     for u, v in pairwise(path):
         if matching.mate[u] != v:
             panel.edge(place(u), place(v), "unmatched")
-        if GRAPH.layer(u) == 0:  # the lower layer would repeat these net costs
+        if GRAPH.layer(u) == 0:  # label only the upper layer, as the lower would repeat it
             start, end = place(u), place(v)
-            share = 0.72 if abs(end[0] - start[0]) > 1 else 0.5  # long edges cross at their middles
+            # Avoid the middle of a long edge, where it crosses others.
+            share = 0.72 if abs(end[0] - start[0]) > 1 else 0.5
             panel.label(between(start, end, share), number(net_cost(matching, (u, v)), "+"))
 
 
 def local_edges(matching: PrismMatching) -> set[Path]:
-    """The unmatched local edges of the upper layer, each from its blue end."""
+    """The unmatched local edges of the upper layer, each as (blue, red)."""
     edges = product(GRAPH.problem.blues, GRAPH.problem.reds)
     return {(u, v) for u, v in edges if matching.is_local(u, v) and matching.mate[u] != v}
 
@@ -155,7 +156,10 @@ def refined_descendants(picture: Picture) -> None:
 
 
 def _draw_tree(panel: Panel, marks: dict[Cluster, tuple[str, str]]) -> None:
-    """Draw a box for each cluster, above its points. `marks` gives some a prefix and a colour."""
+    """Draw a box for each cluster, above its points.
+
+    `marks` maps the clusters to highlight to a prefix for the label and a colour.
+    """
     for level, representatives in enumerate(TREE.representatives):
         left = -0.5
         for representative, members in groupby(IN_ORDER, representatives.__getitem__):

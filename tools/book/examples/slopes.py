@@ -1,4 +1,7 @@
-"""Appendix A's slope lists, on the tree of the first of the three groups after snapping."""
+"""The worked example of Appendix A, which keeps each convex function as a list of slopes.
+
+Its points are the first of the three groups in the example `spread`, after snapping.
+"""
 
 from typing import NamedTuple
 
@@ -29,7 +32,7 @@ require(PENALTIES == (7, 5, 3, 9), "the penalties are the page's")
 
 
 class Snapshot(NamedTuple):
-    """A copy of a convex function: its values, and its list of (slope, point)."""
+    """A copy of a convex function: its values, and its slopes, each with the point that gave it."""
 
     values: dict[int, int]
     slopes: list[tuple[int, int]]
@@ -43,7 +46,7 @@ class Snapshot(NamedTuple):
 
 
 def _history() -> tuple[dict[str, Snapshot], dict[str, Snapshot]]:
-    """Each node's function, before and after it is extended by the edge above."""
+    """Each node's convex function, before and after the edge to its parent is included."""
     functions = [leaf_function(*each) for each in POINTS]
     functions += [ConvexFunction() for _ in NODES[len(POINTS) :]]
     before, after = {}, {}

@@ -37,10 +37,15 @@ PENALTIES = 7, 5, 8, 4, 3, 9, 8, 4
 PROBLEM = IndexedProblem[Any](REDS, PENALTIES, lambda u, v: abs(POSITIONS[u] - POSITIONS[v]))
 
 COLUMNS = {R1: 0, B1: 1.1, B2: 2.1, R2: 3.3, R3: 5, B3: 6.2, R4: 7.9, B4: 8.9}
-"""Where each point is drawn: in the order of the line, but not to scale."""
+"""The horizontal position at which each point is drawn. The order is true, but not the scale."""
 
 LUCKY, UNLUCKY, ORDER, TRIALS = 260, 303, (R1, R3, R4), 4000
-"""Two radii in the units of the input, the order of the centres, and a number of random draws."""
+"""The random choices of the decomposition, fixed for the figures.
+
+The radius `LUCKY` cuts no optimal pair, and `UNLUCKY` cuts one. Both are in the units of the input.
+`ORDER` is the order of the centres, and `TRIALS` is the number of decompositions sampled for
+comparison.
+"""
 
 RECORD = SolveRecord()
 PaperAlgorithm(EPS, random.Random(0), observer=RECORD, full=True).match(PROBLEM)
@@ -73,7 +78,10 @@ def _draw_row(panel: Panel, pairs: Iterable[Pair] = (), cut: Sequence[Pair] = ()
 def draw_tree(
     panel: Panel, hst: Hst, columns: Sequence[float], names: Sequence[str]
 ) -> list[Place]:
-    """Draw a tree with leaf v at `columns[v]` and named inner nodes. Return each node's place."""
+    """Draw a tree, and return each node's position.
+
+    Leaf v is drawn at `columns[v]`, and `names` labels the inner nodes.
+    """
     places: list[Place] = [(column, 0) for column in columns]
     for node, name in enumerate(names, start=len(columns)):
         below = [places[child] for child, parent in enumerate(hst.parents) if parent == node]
@@ -243,9 +251,11 @@ def damage() -> str:
 
 
 def _cut_counts() -> Counter[frozenset[Pair]]:
-    """For each set of optimal pairs, count the radii and orders that cut exactly that set.
+    """For each set of optimal pairs, count the random choices that cut exactly those pairs.
 
-    The clusters change only where the radius passes a distance.
+    A choice is a radius and an order of the centres. The clusters change only when the radius
+    passes the distance from a centre to a point, so one radius stands for all up to the next such
+    distance.
     """
     problem, net, low, high = DECOMPOSED.problem, _net(), DECOMPOSED.bound // 2, DECOMPOSED.bound
     reaches = {problem.distance(centre, v) for centre in net.centres for v in EVERYONE}

@@ -38,7 +38,8 @@ CLUSTERS = {
 }
 """The points of each cluster that has several children."""
 
-# Where the figures of Lemma 16, of the subclusters and of the compressed graph draw things.
+# The positions of vertices and nodes in three figures: the paths of Lemma 16, the subclusters, and
+# the compressed graph.
 PATH_PLACES = {B3: (0, 0.5), R1: (2, 1), R2: (2, 0), B1: (4, 1), B2: (4, 0)}
 COLUMNS = {B3: 0, R1: 1.25, R2: 1.85, B1: 3.1, B2: 3.7, R3: 4.95, R4: 6.05}
 PLACES = {"{b3}": (0, 0.5), "{r1, r2}": (2.1, 0.5), "{b1, b2}": (4.6, 1), "{b1, b2}⁺": (4.6, 0)}
@@ -85,7 +86,7 @@ def instance() -> str:
 
 
 def _conversion() -> dict[str, tuple[Path, list[int]]]:
-    """The directed path and its alternating path (Lemma 16), each with the terms of its edges."""
+    """The directed path and its alternating path (Lemma 16), each with its edges' net costs."""
     path = to_alternating_path(MATCHING, DIRECTED)
     require(path == (B3, R1, B1, R2, B2), "one local edge becomes three")
     local = [MATCHING.is_local(*edge) for edge in product((R1, R2), (B1, B2))]
@@ -166,7 +167,7 @@ def _cost(weight: int) -> str:
 
 
 def _draw_node(panel: Panel, node: Node, name: str, at: Place) -> None:
-    """Draw a node of a compressed graph, which is hollow if it crosses a link."""
+    """Draw a node of a compressed graph. It is hollow if it stands for crossing a link."""
     panel.point(at, " ", red=not GRAPH.is_blue(node.witness), hollow=node.state.crossing)
     panel.label(at, name, (0, -21), bbox=None)
 

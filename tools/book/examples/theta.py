@@ -1,4 +1,7 @@
-"""How θ trades error for shorter paths, on a chain that has long paths at θ = 0 (Lemmas 9, 10)."""
+"""Show how a larger θ shortens the paths but adds error (Lemmas 9, 10).
+
+The input is a chain of points whose paths are long at θ = 0.
+"""
 
 from itertools import accumulate, pairwise
 

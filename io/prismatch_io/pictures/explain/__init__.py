@@ -1,1 +1,1 @@
-"""A page that steps through one run of Theorem 1."""
+"""An HTML page that shows the paper's algorithm step by step, for `prismatch explain`."""

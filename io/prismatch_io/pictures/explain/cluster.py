@@ -1,4 +1,4 @@
-"""The steps of §3 on one cluster: its split tree, its prism and its augmenting paths."""
+"""The page's steps for one part of the input: its split tree, prism and augmenting paths (§3)."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -22,7 +22,10 @@ PHASE_CHECKS = [
 
 
 class ClusterStory(Part):
-    """The steps of one part. If it used the search of §5, search steps precede each path."""
+    """Makes the steps for one part.
+
+    If the paper's search (§5) found its paths, that is shown too.
+    """
 
     def steps(self) -> Iterator[Step]:
         yield from self._levels()
@@ -38,7 +41,7 @@ class ClusterStory(Part):
         yield self._perfect(matching)
 
     def _levels(self) -> Iterator[Step]:
-        """One step for each level whose partition differs from the one above."""
+        """Yield a step for each level of the split tree at which the clusters change."""
         tree = self.run.graph.distance.tree
         levels: list[tuple[int, list[list[int]]]] = []
         for level in range(tree.height, -1, -1):
@@ -134,7 +137,10 @@ class ClusterStory(Part):
         return [ends, kind, number(given), "+" * (edge.net > 0) + number(edge.net)]
 
     def _sharing(self, matching: PrismMatching) -> list[str]:
-        """A sentence that lists the classes with several edges, each once for both layers."""
+        """A list of one sentence that names the classes of several edges, if there are any.
+
+        A class that is in both layers is named once.
+        """
         n, classes = len(self.names), self.classes(matching)
         named = dict.fromkeys(
             ", ".join(f"{self.names[u % n]} – {self.names[v % n]}" for u, v in edges)

@@ -7,11 +7,11 @@ MAX_LABEL = 20
 """The most characters in a label."""
 
 KEPT = 6
-"""How many characters are kept at each position where two names start to differ."""
+"""How many characters a label keeps from each position at which its name departs from another."""
 
 
 def short_labels(names: list[str]) -> list[str]:
-    """Distinct short labels. If two abbreviations coincide, all labels are numbered.
+    """Shorten the names to distinct labels. If two would coincide, every label gets a number.
 
     >>> short_labels(["warehouse-london-north", "warehouse-london-south", "depot"])
     ['wareho…north', 'wareho…south', 'depot']
@@ -23,7 +23,7 @@ def short_labels(names: list[str]) -> list[str]:
 
 
 def _abbreviated(name: str, names: list[str]) -> str:
-    """The start of a long name, and the parts in which it differs from the other names."""
+    """Shorten a long name to its start and the parts in which it differs from the other names."""
     if len(name) <= MAX_LABEL:
         return name
     starts = {0} | {_fork(name, other) for other in names if other != name}
@@ -33,6 +33,6 @@ def _abbreviated(name: str, names: list[str]) -> str:
 
 
 def _fork(name: str, other: str) -> int:
-    """The index where the names first differ, moved back up to two characters within a word."""
+    """The index at which the names first differ, less up to two letters or digits of context."""
     shared = next(i for i in range(len(name) + 1) if name[i : i + 1] != other[i : i + 1])
     return len(re.sub(r"[^\W_]{1,2}$", "", name[:shared]))

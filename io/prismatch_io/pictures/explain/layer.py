@@ -1,4 +1,7 @@
-"""Read one layer's structure of §5, and recover the members of its subclusters."""
+"""Inspect the data structure of §5 for one layer, and recover the members of its subclusters.
+
+As in the paper, ψ is the weight of a cheapest path through a cluster, between two subclusters.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
@@ -21,7 +24,7 @@ Members = dict[Subcluster, list[Vertex]]
 
 
 class Call(NamedTuple):
-    """One call of ExtractPath: a cluster, a path in its compressed graph, and the path's ψ."""
+    """One call of ExtractPath: a cluster, a path in its compressed graph, and the path's weight."""
 
     cluster: ClusterNode
     nodes: list[Node]
@@ -29,7 +32,10 @@ class Call(NamedTuple):
 
 
 class LayerReader:
-    """Describes a layer, with the `name` of each vertex. It is valid until the matching changes."""
+    """Describes one layer's data structure, calling each vertex by its `name`.
+
+    It is valid only until the matching changes.
+    """
 
     def __init__(self, layer: LayerStructure, name: Callable[[Vertex], str]) -> None:
         self.layer, self.name = layer, name
@@ -49,7 +55,7 @@ class LayerReader:
         return dict(members)
 
     def calls(self, cluster: ClusterNode, entry: Subcluster, end: State) -> Iterator[Call]:
-        """Yield this call of ExtractPath and its recursive calls, in order."""
+        """Yield the ExtractPath call from `entry` to `end`, then its recursive calls in order."""
         summary = self.layer.summaries[cluster]
         nodes = compressed_path(summary, entry, end)
         yield Call(cluster, nodes, summary.psi[entry][end].weight)
@@ -58,7 +64,7 @@ class LayerReader:
                 yield from self.calls(self.owner[tail.child], tail.state.subcluster, head.state)
 
     def psi(self, cluster: ClusterNode) -> list[tuple[tuple[str, str], int]]:
-        """The cluster's values of ψ, each after the names of its two ends."""
+        """List the path weights ψ that the cluster stores, as ((entry name, exit name), weight)."""
         members = self.members(cluster)
         return [
             ((self.state_name(State(entry), members), self.state_name(end, members)), route.weight)
@@ -81,7 +87,7 @@ class LayerReader:
         return self.listed(members[state.subcluster], 3) + (sign if state.crossing else "")
 
     def node_names(self, cluster: ClusterNode, nodes: Iterable[Node]) -> list[str]:
-        """The names of nodes of the cluster's graph, which are its children's subclusters."""
+        """Name nodes of the cluster's compressed graph by the vertices that they stand for."""
         parts = [self.members(child) for child in cluster.children] or [self.members(cluster, 0)]
         members = {subcluster: found for part in parts for subcluster, found in part.items()}
         return [self.state_name(node.state, members) for node in nodes]

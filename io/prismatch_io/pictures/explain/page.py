@@ -1,4 +1,4 @@
-"""Put the steps, the style and the script into one file."""
+"""Put the steps, the style sheet and the scripts into one HTML file."""
 
 import base64
 import hashlib
@@ -33,7 +33,8 @@ def render_page(story: Story, settings: str) -> str:
         style_hash=_hash(style),
         script=script,
         script_hash=_hash(script),
-        data=json.dumps(data, allow_nan=False).replace("<", r"\u003c"),  # no id can end the element
+        # So that an id such as </script> cannot end the script element.
+        data=json.dumps(data, allow_nan=False).replace("<", r"\u003c"),
     )
 
 

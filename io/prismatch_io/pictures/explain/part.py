@@ -1,4 +1,4 @@
-"""One part of the decomposition. Its run numbers points from 0 and measures in ticks."""
+"""One part of the low-diameter decomposition, which the algorithm solves on its own."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -16,9 +16,10 @@ from prismatch_io.pictures.explain.step import Edge, Step
 class Part:
     """Translates the run on one part into the user's names and units.
 
-    `names` and `given` describe the user's whole instance. `shifted` tells whether the run's
-    penalties differ from those in `given`. `prefix` is put before each title. The run's lengths
-    are `factor` times the user's.
+    The run numbers the part's points from 0, and `points` gives their numbers in the whole
+    instance. `names` and `given` hold the names, distances and penalties of the whole instance.
+    `shifted` tells whether the run's penalties differ from those. `prefix` begins each step's
+    title. The run's lengths are `factor` times the user's, and are counted in ticks.
     """
 
     factor: Fraction

@@ -1,4 +1,4 @@
-"""The steps of §5 on one part: Ascend, the subclusters, a compressed graph and ExtractPath."""
+"""The page's steps for the paper's search (§5): Ascend, subclusters, a graph and ExtractPath."""
 
 from collections.abc import Container
 from dataclasses import replace
@@ -56,10 +56,11 @@ EXTRACT = (
 
 
 def structure_steps(part: Part) -> dict[int, list[Step]]:
-    """The steps to show at each size of the matching. Only the search of §5 has any.
+    """Map each size of the matching to the steps that show the search at that size.
 
-    The chosen run is replayed, which is possible because §3.4 is deterministic. Keeping the
-    summaries of every run until one is chosen would take far more memory.
+    The result is empty unless the run used the paper's search. The run is repeated to collect the
+    steps, and takes the same paths because it makes no random choices. Recording every run until
+    the best is known would take far more memory.
     """
     steps: dict[int, list[Step]] = {}
     known: set[Summary] = set()
@@ -83,7 +84,8 @@ def structure_steps(part: Part) -> dict[int, list[Step]]:
 def _ascend(part: Part, layer: LayerStructure, known: set[Summary]) -> Step:
     """The step that shows which clusters Ascend has recomputed.
 
-    Summaries are immutable, so a cluster was recomputed if its summary is not among the `known`.
+    `known` holds the clusters' earlier summaries. Summaries are immutable, so a cluster was
+    recomputed if its summary is not in `known`.
     """
     reader, matching = LayerReader(layer, part.name), layer.instance.matching
     fresh = {c: summary for c, summary in layer.summaries.items() if summary not in known}
@@ -108,7 +110,7 @@ def _ascend(part: Part, layer: LayerStructure, known: set[Summary]) -> Step:
 
 
 def _cells(part: Part, reader: LayerReader, marked: Container[ClusterNode]) -> list[Cell]:
-    """The tree of clusters."""
+    """A `Cell` for each cluster, for the picture of the tree. Those in `marked` are highlighted."""
     return [
         Cell(len(list(c.up_to_root())) - 1, c.level, list(map(part.point, vertices)), c in marked)
         for c, vertices in reader.inside.items()
@@ -116,7 +118,11 @@ def _cells(part: Part, reader: LayerReader, marked: Container[ClusterNode]) -> l
 
 
 class _Search:
-    """The steps of one search. `cluster` is the lowest cluster that contains the whole path."""
+    """The steps of one search.
+
+    They show the lowest cluster that contains the whole path. If the path is a single link, they
+    show the root.
+    """
 
     def __init__(self, part: Part, search: CompressedSearch) -> None:
         self.part, self.matching = part, search.matching

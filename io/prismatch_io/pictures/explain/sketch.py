@@ -27,7 +27,11 @@ MAP_CAPTIONS = {
 
 @dataclass(frozen=True)
 class Sketch:
-    """The layout: `positions` in the unit square, and `places`, groups of coincident points."""
+    """The layout of the points.
+
+    `positions` lie in the unit square, and `places` lists the groups of points that share a
+    location.
+    """
 
     positions: list[tuple[float, float]]
     on_a_line: bool
@@ -72,7 +76,7 @@ def _gaps(axis: Axis) -> list[Fraction]:
 
 
 def _widths(gaps: list[Fraction]) -> dict[Fraction, Fraction]:
-    """The drawn width of each gap. A wider gap is never drawn narrower than a smaller one."""
+    """Map each gap between neighbouring coordinates to its drawn width, keeping their order."""
     widths: dict[Fraction, Fraction] = {}
     factor, total = Fraction(1), Fraction(0)
     for rank, gap in enumerate(sorted(gaps)):
@@ -84,7 +88,8 @@ def _widths(gaps: list[Fraction]) -> dict[Fraction, Fraction]:
 
 def _along(axis: Axis, widths: dict[Fraction, Fraction]) -> list[Fraction]:
     offsets = accumulate((widths[gap] for gap in _gaps(axis)), initial=Fraction(0))
-    offset = dict(zip(sorted(set(axis)), offsets, strict=False))  # an empty axis has one offset
+    # Not strict, since an axis without values still has the offset 0.
+    offset = dict(zip(sorted(set(axis)), offsets, strict=False))
     return [offset[value] for value in axis]
 
 
@@ -96,7 +101,11 @@ def _places(instance: Instance) -> list[list[int]]:
 
 
 def _projection(instance: Instance) -> tuple[Axis, Axis]:
-    """Compute two axes from distances by FastMap. Each passes through a farthest pair."""
+    """Compute two coordinates for each point from the distances, by the FastMap algorithm.
+
+    Each axis passes through the two points that are farthest apart in the distance still
+    unexplained.
+    """
     problem = finite_problem(instance)
     everyone = range(problem.size)
     lengths = {(u, v): problem.distance(u, v) for u in everyone for v in everyone}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 @dataclass(frozen=True)
 class Edge:
-    """An edge of the prism. Point v is vertex v in the upper layer, and n + v in the lower.
+    """An edge of the prism. Of n points, point v is vertex v in the upper layer and n + v below.
 
     `kind` is "local", "non-local" or "link". `net` is the edge's contribution to a path's net cost.
     """
@@ -22,7 +22,7 @@ class Edge:
 
 @dataclass(frozen=True)
 class Cell:
-    """A cluster in the picture of a tree, `depth` columns from the root."""
+    """A cluster in the picture of a tree. It is drawn `depth` columns to the right of the root."""
 
     depth: int
     level: int
@@ -32,7 +32,11 @@ class Cell:
 
 @dataclass(frozen=True)
 class GraphNode:
-    """A node of a compressed graph. `blue` is its colour in its layer; `child` numbers its box."""
+    """A node of a compressed graph.
+
+    `blue` is its colour in its layer, and `child` is the index of the child cluster that it belongs
+    to.
+    """
 
     label: str
     status: str
@@ -42,7 +46,7 @@ class GraphNode:
 
 
 class Arc(NamedTuple):
-    """An edge of a compressed graph. There are many, so the page gets each as a plain list."""
+    """An edge of a compressed graph. It is a tuple so that its JSON is short, as there are many."""
 
     tail: int
     head: int
@@ -52,7 +56,7 @@ class Arc(NamedTuple):
 
 @dataclass(frozen=True)
 class Graph:
-    """A compressed graph. `path` holds positions in `arcs`."""
+    """A compressed graph. `path` lists the edges of the search's path, as indices into `arcs`."""
 
     nodes: list[GraphNode]
     arcs: list[Arc]
@@ -71,9 +75,9 @@ class Listing:
 class Step:
     """One picture with its text. `view` is "plane", "tree", "prism" or "graph".
 
-    `path` is an augmenting path, and `route` is a directed path of §5. The first row of `table` is
-    the header, and the last row is the total. `legend` gives the meaning of a "group" and of a
-    "marked" cell in this step.
+    `path` is an augmenting path, and `route` is the path in §5's directed graph from which one is
+    made. The first row of `table` is the header, and the last row is the total. `legend` says what
+    the keys "group" and "marked" mean in this step: a set in `groups`, and a highlighted cell.
     """
 
     stage: str

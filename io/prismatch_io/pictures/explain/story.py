@@ -1,4 +1,4 @@
-"""The steps of Theorem 1, from the instance to the answer."""
+"""The steps of the page, which follow the paper's algorithm from the instance to the answer."""
 
 import math
 from collections.abc import Iterator
@@ -38,7 +38,8 @@ class Story:
         if self._shift:
             yield self._surplus()
         yield self._estimate()
-        for chosen in self.record.all(BestRunChosen):  # none if the estimate is the answer
+        # No run is chosen if the first estimate is already optimal.
+        for chosen in self.record.all(BestRunChosen):
             for index, repetition in enumerate(self.record.repetitions):
                 for run in repetition.runs:
                     if run.pairs is chosen.pairs:
@@ -58,7 +59,7 @@ class Story:
             ).steps()
 
     def _length(self, scaled: int) -> str:
-        """A length of the scaled problem, in the user's units."""
+        """Format a length of the scaled problem, converted back to the user's units."""
         return number(float(scaled / self._factor))
 
     @cached_property
@@ -77,13 +78,16 @@ class Story:
 
     @cached_property
     def _shift(self) -> Fraction:
-        """The amount that the run took off each penalty of the larger side."""
+        """The amount subtracted from the larger side's penalties, or 0 if none is.
+
+        This is done when the points that must stay unmatched would pay more than any pair costs.
+        """
         pivot, rest = huge_surplus(self.instance, lambda: longest_bound(self.instance)) or (0, 0)
         return Fraction(pivot) - Fraction(rest)
 
     @cached_property
     def _constant(self) -> Fraction:
-        """The user's optimum minus the optimum under the shifted penalties."""
+        """The amount by which shifting the penalties lowers the optimum."""
         fewer, more = sorted((self.instance.red_penalty, self.instance.blue_penalty), key=len)
         removed = sum(
             Fraction(penalty) if penalty < self._shift else self._shift for penalty in more

@@ -34,7 +34,7 @@ function drawNode(svg, node, [x, y], width) {
   draw(svg, "text", { class: "heading centred", x, y: y + 12 }, node.status);
 }
 
-// Draws one box for each child, with the layer's blues on the left and its reds on the right.
+// Draws a compressed graph, with a box for each child cluster. Blues are on the left, reds on the right.
 function drawGraph(svg, { nodes, arcs, path }, width) {
   const nodeWidth = Math.min(190, 0.29 * width), row = 56, at = [];
   const centre = node => (node.blue ? 10 + nodeWidth / 2 : width - 10 - nodeWidth / 2);

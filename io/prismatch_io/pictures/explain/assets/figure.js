@@ -24,7 +24,7 @@ function drawLayer(svg, top, width, least, stretch, heading = "") {
   return { at, bounds: [2, top + 2, width - 4, height - 4], bottom: top + height };
 }
 
-// A step's path. A directed path of §5 may lie in either layer, but its step shows only one layer.
+// The edges of a step's path. A directed path of §5 is moved to the upper layer, the only one shown.
 const pathOf = step => [...step.path, ...step.route.map(edge => ({ ...edge, start: edge.start % n, end: edge.end % n }))];
 
 function drawMap(svg, step, width) {

@@ -1,8 +1,9 @@
 // Places the points and their labels, in pixels. Near points stay near, and nothing is covered.
 
-const GAP = 36, ROW = 26; // between the centres of neighbours, and from a line to its two rows
+// GAP separates the centres of neighbours. Points on a line are drawn ROW above or below it.
+const GAP = 36, ROW = 26;
 
-// The positions, scaled into a box. One axis is magnified at most `stretch` times the other.
+// The positions, scaled into a box. The two axes' scales differ by a factor of at most `stretch`.
 function truePlaces([left, top, width, height], stretch) {
   const spans = [0, 1].map(i => Math.max(0, ...data.positions.map(p => p[i])));
   const [across, up] = [width, height].map((room, i) => room / Math.max(spans[i], 1e-9));
@@ -52,7 +53,7 @@ function separated(places, [left, top, width, height]) {
   return at;
 }
 
-// The candidate corners of a label of width `w` around a point, `far` pixels further out.
+// Possible positions for a label of width `w` around a point. `far` moves them outwards, in pixels.
 function spots([x, y], w, far) {
   const [side, corner] = [12 + far, 7 + 0.7 * far];
   return [
@@ -64,8 +65,8 @@ function spots([x, y], w, far) {
 
 const nearestIn = ([x, y, w, h], p) => [Math.max(x, Math.min(x + w, p[0])), Math.max(y, Math.min(y + h, p[1]))];
 
-// Draws each label where it hides least. Unless that spot is clearly nearest to its own point,
-// a line leads to the label; an optional label is left out instead.
+// Draws each label where it hides least. If the label could be taken for another point's,
+// a line joins it to its own, or it is left out if it is optional.
 function drawNames(svg, names, points, numbers) {
   const taken = [...points, ...numbers].map(([x, y]) => [x - 8, y - 8, 16, 16]);
   for (const heading of svg.querySelectorAll(".heading")) {

@@ -78,7 +78,7 @@ window.addEventListener("hashchange", () => addressed() === current || show(addr
 document.addEventListener("keydown", event => {
   const target = { ArrowLeft: current - 1, ArrowRight: current + 1, Home: 0, End: last }[event.key];
   if (target === undefined || event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
-  event.preventDefault(); // or a focused slider would move a second time
+  event.preventDefault(); // otherwise a focused slider would move a second time
   go(target);
 });
 window.addEventListener("resize", () => drawFigure(byId("figure"), data.steps[current]));

@@ -27,7 +27,7 @@ function curveOf(from, to, bend) {
   return [curve, `M${from}Q${control} ${to}`];
 }
 
-// The least bend with which an edge misses the other points, the same in both directions.
+// How much an edge must bend to miss the other points. Reversing the edge gives the same curve.
 // A short edge always bends, to leave room for its arrow.
 function bendOf(from, to, points) {
   const side = Math.sign(to[0] - from[0] || to[1] - from[1]), length = distance(from, to);
@@ -62,7 +62,7 @@ function drawArrow(svg, curve, t, size, classes = "arrow") {
   return [x, y, angle];
 }
 
-// Numbers the curves of a path where there is most room, and returns the numbers' positions.
+// Writes a number beside each edge of a path, where there is most room. Returns their positions.
 function drawNumbers(svg, curves, sizes, obstacles) {
   const taken = [...obstacles];
   const room = ([x, y]) => -taken.reduce((sum, [u, v]) => sum + 1 / (1 + (u - x) ** 2 + (v - y) ** 2) ** 2, 0);
@@ -73,7 +73,7 @@ function drawNumbers(svg, curves, sizes, obstacles) {
     return arrow;
   });
   arrows.forEach(([mx, my, angle], i) => {
-    // The number stands beside its edge, or it would hide the pattern of a short one.
+    // The number stands beside its edge. On top of a short edge, it would hide the line's style.
     const away = 11 + 6 * sizes[i];
     const [x, y] = best([away, -away].map(d => [mx + d * Math.sin(angle), my - d * Math.cos(angle)]), p => p);
     taken.push([x, y]);
