@@ -103,7 +103,7 @@ def mutants_of(mutmut: Any, package: str) -> Iterator[Mutant]:
 
 
 def unchanged(mutants: list[Mutant]) -> list[Mutant]:
-    """Return one mutant for each function that changes nothing. mutmut numbers its own from 1."""
+    """For each function, return a mutant that leaves it unchanged: number 0, unused by mutmut."""
     packages = {mutant.key.partition("__mutmut_")[0]: mutant.package for mutant in mutants}
     return [Mutant(package, f"{name}__mutmut_0", name) for name, package in packages.items()]
 

@@ -10,22 +10,22 @@ from prismatch_io.formats.strict_json import JsonError, Path
 from prismatch_io.formats.text import quoted
 
 MAX_INTEGER = 2**53 - 1
-"""The limit up to which a double holds every integer, so that any JSON library is exact."""
+"""The largest integer that is written as a JSON number. Up to it, doubles hold all integers."""
 
 MAX_WIDE = 2**4096 - 1
-"""The largest wide integer.
+"""The largest *wide* integer, meaning an integer that is written as a decimal string.
 
 It exceeds the ratio of any two doubles, and is still quick to convert from decimal.
 """
 
 MAX_LENGTH = 1e200
-"""The largest double in a request. No sum or label of such lengths overflows."""
+"""The largest length that a request may give as a double. Sums of such lengths do not overflow."""
 
 _DECIMAL = re.compile(f"-?[0-9]{{1,{len(str(MAX_WIDE))}}}")
 
 
 def written(value: Any) -> Any:
-    """A JSON value, with each integer from 2^53 on in magnitude as a decimal string.
+    """Prepare a value for JSON: each integer of absolute value 2^53 or more becomes a string.
 
     >>> written({"ticks": (2**53 - 1, -(2**53))})
     {'ticks': [9007199254740991, '-9007199254740992']}
@@ -59,7 +59,7 @@ class Field:
         return isinstance(self.value, dict) and key in self.value
 
     def get(self, key: str, default: object) -> "Field":
-        """The member of an object, or `default` in its place if it is missing."""
+        """The object's member `key`, or a `Field` that holds `default` if there is none."""
         if isinstance(self.value, dict) and key not in self.value:
             return Field(default, (*self.path, key))
         return self[key]
@@ -75,7 +75,7 @@ class Field:
             )
 
     def entries(self, least: int = 0, most: int = MAX_INTEGER, of: str = "") -> list["Field"]:
-        """The members of an array whose length lies within these bounds. `of` names them."""
+        """The entries of an array of `least` to `most` values. Errors call the entries `of`."""
         if not isinstance(self.value, list):
             raise self.is_not(f"an array of {of}" if of else "an array")
         if not least <= len(self.value) <= most:
@@ -86,8 +86,8 @@ class Field:
     def integer(self, least: int = 0, most: int = MAX_INTEGER) -> int:
         """The value as an integer within these bounds.
 
-        3.0 and "3" are accepted as 3. Booleans are refused, as are floats from 2^53 on, which may
-        have lost bits.
+        3.0 and "3" are accepted as 3. Booleans are refused. So are floats of 2^53 or more, because
+        they may have been rounded.
         """
         value = self.value
         is_whole = isinstance(value, float) and value.is_integer() and abs(value) <= MAX_INTEGER
@@ -124,7 +124,7 @@ class Field:
         return self.value
 
     def _plain_array(self, types: set[type], length: int | None, most: float) -> list[Any]:
-        """A copy of the array if it is valid as it stands, or else []. This is the quick path."""
+        """Check a whole array quickly. Return a copy, or [] if it must be read entry by entry."""
         values = self.value
         if not isinstance(values, list) or length not in (None, len(values)):
             return []

@@ -1,4 +1,4 @@
-"""A metric as a matrix of doubles or of integers: read from JSON, and to and from a problem."""
+"""Read a matrix of distances from JSON, and convert between it and an `IndexedProblem`."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -10,18 +10,21 @@ from prismatch_io.formats.fields import MAX_WIDE, Field
 from prismatch_io.formats.strict_json import JsonError, Path
 
 MAX_POINTS = 500
-"""The most points of a request. Their matrix of 16-digit numbers fits in one line."""
+"""The most points in a request. Their distances, at 16 digits each, fit the limit on a line."""
 
 Lengths = Literal["doubles", "rounded", "exact"]
-"""The kinds of matrix. `rounded` integers were scaled from doubles, and inherit their error."""
+"""What a matrix holds: doubles, integers that were rounded from doubles, or exact integers.
+
+Only exact integers must obey the triangle inequality without any tolerance.
+"""
 
 
 def read_metric(
     holder: Field, lengths: Lengths, most: int = MAX_POINTS, longest: int = MAX_WIDE
 ) -> list[list[Any]]:
-    """Read the `distances`, which must be a pseudometric on at most `most` points.
+    """Read the field `distances` of `holder`, which must be a metric on at most `most` points.
 
-    `longest` limits a distance that is an integer.
+    Distinct points may be at distance 0. If the distances are integers, none may exceed `longest`.
     """
     field = holder["distances"]
     rows = field.entries(1, most)
@@ -36,7 +39,7 @@ def read_metric(
 def space(
     matrix: list[list[Length]], red_count: int = 0, penalties: Sequence[Length] = ()
 ) -> IndexedProblem[Length]:
-    """The metric as a problem. The defaults serve the stages that ignore colours and penalties."""
+    """A problem with these distances. By default every point is blue, with a penalty of 0."""
     return IndexedProblem(
         red_count, tuple(penalties or [0] * len(matrix)), lambda u, v: matrix[u][v]
     )
@@ -48,7 +51,7 @@ def matrix_of(problem: IndexedProblem[Length]) -> list[list[Length]]:
     return [[upper[v][u - v] for v in range(u)] + upper[u] for u in points]
 
 
-@lru_cache(maxsize=1)  # each draw of a request repeats its matrix
+@lru_cache(maxsize=1)  # a request for a random stage is sent many times, with one matrix
 def _require_metric(matrix: Sequence[Sequence[Any]], lengths: Lengths, path: Path) -> None:
     for u, column in enumerate(zip(*matrix, strict=True)):
         if column[u] or column != matrix[u]:
