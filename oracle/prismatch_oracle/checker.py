@@ -1,11 +1,12 @@
 """Judge an answer from the instance alone, whoever computed it.
 
-Duals y with y(v) ≤ p(v) and y(r) + y(b) ≤ d(r, b) sum to at most the optimum. Floating-point duals
-may violate these conditions by a rounding error, so the violations are subtracted from their sum.
+Duals y are feasible if y(v) ≤ p(v) for each point's penalty p, and y(r) + y(b) ≤ d(r, b) for each
+pair's cost d. Their sum is then at most the optimum. Floating-point duals may violate these
+conditions by a rounding error, so the violations are subtracted from their sum.
 
-Every tolerance is relative to the sum of the absolute values of the cost's terms, so huge duals
-that cancel do not raise it. If rounding in the duals prevents a proof, an exact search for a
-cheaper matching decides.
+Tolerances are relative to the costs and penalties that the answer pays, summed in absolute value.
+An answer therefore cannot loosen them with huge duals that cancel. If rounding in the duals
+prevents a proof, an exact search for a cheaper matching decides.
 """
 
 import math
@@ -105,10 +106,10 @@ def check_answer(
 def is_optimal(
     instance: Instance, pairs: Any, red_duals: Any, blue_duals: Any, tolerance: float = 0.0
 ) -> bool | None:
-    """Whether no matching is cheaper, in exact arithmetic. `None` if the search is too long.
+    """Whether no matching is cheaper, in exact arithmetic. `None` if deciding takes too long.
 
-    - `pairs`, `red_duals`, `blue_duals`: as in `check_answer`. Any feasible duals will do, and a
-      tighter bound makes the search shorter.
+    - `pairs`, `red_duals`, `blue_duals`: as in `check_answer`. Any feasible duals will do. The
+      closer their sum is to the cost, the shorter is the search for a cheaper matching.
     - `tolerance`: an exchange of pairs counts only if it saves more than this fraction of their
       costs. For distances computed from coordinates, the fraction is at least 2⁻⁴⁴.
 
@@ -127,7 +128,7 @@ def is_optimal(
 
 
 def dual_rounding(duals: list[float]) -> float:
-    """A bound on the rounding error in the sum of duals of this size."""
+    """A bound on the rounding error in the sum of these duals, from their number and size."""
     return 64 * len(duals) * math.ulp(max(map(abs, duals), default=0.0))
 
 
@@ -193,7 +194,7 @@ def _cost_terms(instance: Instance, pairs: list[tuple[int, int]]) -> list[float]
 
 
 def _excesses(instance: Instance, red: list[float], blue: list[float], slack: float) -> list[float]:
-    """The violations of the duals, which together may not exceed `slack`."""
+    """The amounts by which the duals are infeasible. Raises if their sum exceeds `slack`."""
     excesses, total, worst = [], 0.0, (0.0, "")
     for excess, where in _violations(instance, red, blue, slack):
         excesses.append(excess)
@@ -217,8 +218,9 @@ def _violations(
                 yield y - p, f"the dual of {colour} point {index} exceeds its penalty"
     distance = instance.distance
     for b, reds, ceiling in suspects(instance, red, blue):
-        # If nearly every pair is tight (two groups on a line), exact checks would take hours.
-        # An upper bound on the excess is also sound, and uses at most 1% of the slack in all.
+        # If nearly every pair is tight, as for two groups on a line, exact checks would take hours.
+        # So report the upper bound `ceiling` as the violation. That is safe, and all such reports
+        # together use at most 1% of `slack`.
         if len(reds) > 32 and ceiling <= slack / (100 * len(blue)):
             yield ceiling, f"the dual of blue point {b} may be too high"
             continue

@@ -2,8 +2,8 @@
 
 A matching is optimal if and only if its residual graph has no cycle of negative cost. Duals shorten
 the search if the gap between their sum and the cost is small. Only a pair whose reduced cost is
-below that gap can be in a cheaper matching. The duals are also close to the final labels of
-Bellman–Ford.
+below that gap can be in a cheaper matching. The duals also give Bellman–Ford starting distances
+that are close to its final ones.
 """
 
 import math
@@ -15,7 +15,7 @@ from prismatch_oracle.optimum import integers
 from prismatch_oracle.screening import suspects
 
 ROUNDING = 2.0**-44
-"""The relative error between two computations of one distance. Given costs are exact."""
+"""The most that two computations of one distance may differ, relatively. Given costs are exact."""
 
 PASSES = 30
 """The ratio of the number of arcs that the search may scan to the number that it may store."""
@@ -92,7 +92,8 @@ def _labels_settle(
             for head, cost in leaving[tail]:
                 if (label := labels[tail] + cost) < labels[head]:
                     labels[head], parents[head], active[head] = label, tail, None
-        # A cycle of parent pointers is negative. Checking after passes 1, 2, 4, ... is cheap.
+        # A cycle of parent pointers has negative cost. To save time, look for one only after passes
+        # 1, 2, 4, 8 and so on.
         if next(passes).bit_count() == 1 and _has_cycle(parents):
             return False
     return True

@@ -14,7 +14,7 @@ Point = tuple[float, float]
 
 
 def detections(n: int, rng: random.Random) -> Instance:
-    """90% of the blues are noisy copies of reds, and the rest are clutter.
+    """Uniform reds, and blues of which 90% are noisy copies of reds and the rest are uniform.
 
     The noise is Gaussian with a deviation of 0.3 times the spacing. The penalty is the spacing.
     """
@@ -28,7 +28,7 @@ def detections(n: int, rng: random.Random) -> Instance:
 
 
 def uniform(n: int, rng: random.Random) -> Instance:
-    """Uniform in the unit square, with penalties uniform up to four spacings."""
+    """Uniform points in the unit square, with penalties uniform up to four times the spacing."""
     red, blue = (_in_square(size, rng) for size in _sizes(n))
     most = 4 * _spacing(n)
     red_penalty, blue_penalty = ([most * rng.random() for _ in side] for side in (red, blue))
@@ -36,7 +36,7 @@ def uniform(n: int, rng: random.Random) -> Instance:
 
 
 def perfect(n: int, rng: random.Random) -> Instance:
-    """Uniform in the unit square, with a penalty of 2, so that every pair is worth making."""
+    """Uniform points in the unit square, with a penalty of 2, which exceeds every distance."""
     red, blue = (_in_square(size, rng) for size in _sizes(n))
     return Instance(red, blue, 2, 2)
 
@@ -54,7 +54,7 @@ def diagrams(n: int, rng: random.Random) -> Instance:
 
 
 def shifted(n: int, rng: random.Random) -> Instance:
-    """Two unit Gaussians with centres 1 apart, and a penalty of 1."""
+    """Reds and blues from two unit Gaussians whose centres are 1 apart, with a penalty of 1."""
     reds, blues = _sizes(n)
     red = [_around((0, 0), 1, rng) for _ in range(reds)]
     blue = [_around((1, 0), 1, rng) for _ in range(blues)]

@@ -1,6 +1,8 @@
 """Instances that bring the paper's bounds close to equality, and metrics that are not planar.
 
-The stars, the chains and the cheap pairs are deterministic, with integer distances and penalties.
+A guess for the surcharge θ is *correct* if it lies in the interval of Lemma 4. H_n is the n-th
+harmonic number. `star`, `chains` and `cheap_pairs` are deterministic, with integer distances and
+penalties.
 """
 
 import math
@@ -15,11 +17,12 @@ THETA, EPS = 2000, 0.25
 
 
 def star(legs: int, *bounds: int) -> Instance:
-    """Lemmas 25 and 3: a red hub, a blue 1 from it, and `legs` legs for each L in `bounds`.
+    """A star whose optimal pair is often separated by the random cuts of Lemmas 25 and 3.
 
-    Leg j ends in a blue of penalty 0 at distance L/2 + j from the hub. A ball around that blue
-    separates the pair at exactly one integer radius. For a single L ≥ 2 · `legs`, §6.2 cuts the
-    pair with probability 2 (H_(legs+1) - 1)/L.
+    The pair is a red hub and a blue at distance 1. For each L in `bounds` the star has `legs` legs,
+    and leg j ends in a blue of penalty 0 at distance L/2 + j from the hub. A ball around that blue
+    separates the pair at exactly one integer radius. For a single L ≥ 2 · `legs`, the decomposition
+    of §6.2 with radius bound L cuts the pair with probability 2 (H_(legs+1) - 1)/L.
 
     The split tree cuts the pair at several levels if `bounds` are powers of two, and most often if
     they are powers of four. The optimum is 1. The doubling dimension grows like log(`legs`).
@@ -38,15 +41,16 @@ def star(legs: int, *bounds: int) -> Instance:
 
 
 def decoys(n: int) -> Instance:
-    """§6.2: the star of n ≥ 2 points for L = 4 ⌈2 H_n⌉, about the L that `solve` chooses."""
+    """A `star` of n ≥ 2 points for L = 4 ⌈2 H_n⌉, about the radius bound of `solve` (§6.2)."""
     return star(n - 2, 4 * math.ceil(math.fsum(2 / j for j in range(1, n + 1))))
 
 
 def cheap_pairs(n: int, eps: float = EPS) -> Instance:
-    """Lemma 9: pairs at distance 0 whose penalties are just below θ/2, and one lone red.
+    """An instance on which θ causes nearly the error nθ that Lemma 9 allows.
 
-    The optimum is the lone red's penalty, which makes `THETA` the largest correct guess of θ for
-    this ε. With that θ no pair is matched, so the error is nearly the nθ that the proof allows.
+    It has one lone red, and pairs at distance 0 whose penalties are just below θ/2. The optimum is
+    the lone red's penalty, which makes `THETA` the largest correct guess for this ε. With that θ,
+    no pair is matched.
     """
     lone, pairs = math.ceil(3 * n * THETA / (2 * eps)), (n - 1) // 2
     places, penalties = [THETA * i for i in range(n // 2)], [THETA // 2 - 1] * pairs
@@ -55,11 +59,12 @@ def cheap_pairs(n: int, eps: float = EPS) -> Instance:
 
 
 def chains(n: int, eps: float = EPS) -> Instance:
-    """Lemma 10: chains of alternating colours, whose gap j ≥ 1 from the middle is θj².
+    """Chains of alternating colours on a line, which make the augmenting paths long (Lemma 10).
 
-    The gaps widen so fast that each augmenting path changes all pairs of its chain, in spite of θ.
-    A chain has about √(18/ε) pairs, which makes `THETA` about the least correct guess of θ. The
-    paths then have about √(18/ε) edges for each point.
+    The j-th gap from the middle of a chain is θj². The gaps widen so fast that each augmenting path
+    changes all pairs of its chain, in spite of θ. A chain has about √(18/ε) pairs, which makes
+    `THETA` about the least correct guess of θ. The paths then have about √(18/ε) edges for each
+    point.
     """
     most = math.isqrt(int(18 / eps) + 1)
     penalty, gaps = THETA * most**2, list[int]()
@@ -71,10 +76,11 @@ def chains(n: int, eps: float = EPS) -> Instance:
 
 
 def widening_chain(pairs: int) -> Instance:
-    """Lemma 10 without θ: alternating colours whose gaps widen evenly from the middle outwards.
+    """A chain of alternating colours that shows why Lemma 10 needs the surcharge θ.
 
-    Each path then adds one point at either end and changes every pair in between, so the paths
-    have n²/2 edges in all. The optimum pairs each red with the blue after it.
+    The gaps widen evenly from the middle outwards. Without θ, each path adds one point at either
+    end and changes every pair in between, so the paths have n²/2 edges in all. The optimum pairs
+    each red with the blue after it.
     """
     middle = 16 * pairs
     gaps = [middle + max(0, 2 * abs(j) - 1) for j in range(1 - pairs, pairs)]
@@ -82,11 +88,12 @@ def widening_chain(pairs: int) -> Instance:
 
 
 def misleading(n: int, factor: float, eps: float = EPS) -> Instance:
-    """An instance whose upper bound U is `factor` times the optimum, for 2 ≤ `factor` ≤ n/2.
+    """An instance on which the first upper bound of `solve` is `factor` times the optimum.
 
-    A group of cheap pairs makes the HST stretch the only useful edge, and the greedy completion
-    gives its blue to the wrong red. The θ from U then leaves the whole group unmatched, so the
-    first run of `solve` with this ε has an error of about `factor` · ε/12.
+    `factor` must be between 2 and n/2. A group of cheap pairs makes the HST stretch the only useful
+    edge, and the greedy completion of the HST's matching gives that edge's blue to the wrong red.
+    The θ computed from this bound leaves the whole group unmatched, so the first run with this ε
+    has a relative error of about `factor` · ε/12.
     """
     pairs, spare = divmod(n - 3, 2)
     group, cheap = [19] * pairs, [0.49 * eps * 11 * factor / (6 * n)] * pairs
@@ -95,11 +102,11 @@ def misleading(n: int, factor: float, eps: float = EPS) -> Instance:
 
 
 def circle(n: int) -> Instance:
-    """Lemma 22: four places on a circle, where a net of radius 2 makes the longer pairs shorter.
+    """Points on a circle, where snapping by 2 (Lemma 22) makes the worse matching look better.
 
-    Four reds of penalty 0 become the centres. The other reds lie 2 ahead of the first and third
-    centres, and the blues lie 2 behind the second and fourth. n must be a multiple of 4, and at
-    least 8.
+    Four reds of penalty 0 become the centres of the net. The other reds lie 2 ahead of the first
+    and third centres, and the blues lie 2 behind the second and fourth. n must be a multiple of 4,
+    and at least 8.
     """
     copies, length = n // 4 - 1, 398
 
@@ -133,7 +140,7 @@ def tree(n: int, rng: random.Random) -> Instance:
 
 
 def curve(n: int, rng: random.Random) -> Instance:
-    """Uniform on the closed curve (cos kt, sin kt)/k, for k = 1 to 8, which spans 16 dimensions."""
+    """Random points on a closed curve in 16 dimensions: (cos kt, sin kt)/k for k = 1 to 8."""
     angles = [rng.uniform(0, math.tau) for _ in range(n)]
     waves = [(wave, k) for k in range(1, 9) for wave in (math.cos, math.sin)]
     points = [tuple(wave(k * t) / k for wave, k in waves) for t in angles]

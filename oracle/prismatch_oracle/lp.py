@@ -8,18 +8,18 @@ from prismatch_oracle.checker import WrongAnswer, check_answer
 from prismatch_oracle.optimum import Optimum, cost_terms, refuse_infeasible, useful_pairs
 
 CAP_BITS = 20
-"""Costs are scaled up or down to about 2^20, far above HiGHS's absolute tolerance of 1e-7."""
+"""The largest cost is scaled to about 2^20, far above HiGHS's absolute tolerance of 1e-7."""
 
 
 def lp_optimum(instance: Instance) -> Optimum:
-    """The optimum to a relative 1e-9, by PuLP and HiGHS, with duals that the checker has accepted.
+    """The optimum by PuLP and HiGHS, with duals that prove it to a relative error of 1e-9.
 
     Costs are capped at twice the total of a known answer, so that huge costs cannot hide small
-    ones. This is valid because no optimum pays a single cost above that total, and capping only
-    tightens the dual program.
+    ones. This is valid because no optimum pays a single cost above that total, and duals that are
+    feasible for the capped costs are feasible for the true ones.
 
-    If the duals do not prove the answer, the cap is lowered and the program is solved again. If the
-    total has not halved, `InputError` is raised instead.
+    If the duals do not prove the answer, the program is solved again with a cap taken from that
+    answer's total. If this would not halve the cap, `InputError` is raised instead.
 
     >>> lp_optimum(Instance([0], [1, 9], 1e18, 2)).cost
     3.0
@@ -30,7 +30,8 @@ def lp_optimum(instance: Instance) -> Optimum:
     for r, _, cost in useful:
         gains[r] = max(gains[r], -cost)
     pairs = _some_matching(instance)
-    # Add the gains, because pairs of negative cost could offset a more expensive pair.
+    # Pairs of negative cost could offset a more expensive pair, so add the most that each red can
+    # gain from one.
     if (known := math.fsum(cost_terms(instance, pairs) + gains)) == math.inf:
         finite = filter(math.isfinite, instance.red_penalty + instance.blue_penalty)
         known = math.fsum([*finite, *(abs(cost) for _, _, cost in useful), *gains]) or 1.0
@@ -50,7 +51,7 @@ def lp_optimum(instance: Instance) -> Optimum:
 
 
 def _some_matching(instance: Instance) -> list[tuple[int, int]]:
-    """Pair the points in order of decreasing penalty, which covers all that must be matched."""
+    """Pair the points by decreasing penalty, so that those of infinite penalty are matched."""
     reds, blues = (
         sorted(range(len(penalties)), key=penalties.__getitem__, reverse=True)
         for penalties in (instance.red_penalty, instance.blue_penalty)

@@ -28,9 +28,9 @@ def cost_terms(instance: Instance, pairs: Iterable[tuple[int, int]]) -> list[flo
 
 
 def useful_pairs(instance: Instance) -> Iterator[tuple[int, int, float]]:
-    """Each (red, blue, distance) with d < p(r) + p(b), compared exactly.
+    """Yield (red, blue, cost) for each pair that costs less than its two penalties together.
 
-    Some optimal matching uses only these pairs.
+    The comparison is exact. Some optimal matching uses only these pairs.
     """
     for r, p in enumerate(instance.red_penalty):
         for b, d in row(instance, r):

@@ -1,7 +1,7 @@
 """Filter out the pairs whose reduced cost is certainly not negative, to speed up the checker.
 
-All rounding here is conservative: a pair is dropped only if y(r) + y(b), rounded up, is at most its
-distance, rounded down.
+All rounding here is conservative: a pair is dropped only if the sum of its duals, y(r) + y(b),
+rounded up, is at most its distance, rounded down.
 """
 
 from __future__ import annotations
@@ -35,11 +35,11 @@ Suspects = Iterator[tuple[int, Collection[int], float]]
 def suspects(
     instance: Instance, red: list[float], blue: list[float], every: bool = False
 ) -> Suspects:
-    """Yield (b, reds, ceiling) for each blue b that may violate a constraint, in O(n) memory.
+    """Yield (b, reds, ceiling) for each blue b at which the duals may be infeasible.
 
     If the excess y(r) + y(b) - d(r, b) is positive for some r, then b is listed. One of `reds`
     attains the largest excess, which is at most `ceiling`. With `every`, `reds` holds every r whose
-    excess is positive.
+    excess is positive. It uses O(n) memory.
     """
     if instance.costs.is_sparse:
         return _screen_list(instance, red, blue)
@@ -124,7 +124,10 @@ def _blocks(columns: Array) -> Iterator[Array]:
 
 
 def _ceilings(sums: Array, offsets: Array, power: Powered) -> Array:
-    """For each column, the sum of duals minus the offset's cost, rounded up if positive."""
+    """For each pair, the sum of its duals minus its cost, rounded up if it is positive.
+
+    Each column of `offsets` is the difference between the coordinates of one pair.
+    """
     import numpy as np
 
     metric = str(power.metric)

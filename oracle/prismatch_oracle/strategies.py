@@ -25,9 +25,10 @@ def instances(
 ) -> st.SearchStrategy[Instance]:
     """Instances with ties, duplicates, empty sides, and zero and infinite penalties.
 
-    Each colour has up to `max_points` points; under haversine their dimension is always 2. Numbers
-    lie on a coarse grid that double precision resolves. With `extreme` they range from subnormal
-    to 1e149, and places on the globe include poles and antipodes.
+    Each colour has up to `max_points` points, which have two coordinates under the haversine
+    metric. Coordinates and penalties lie on a coarse grid, so rounding cannot confuse them. With
+    `extreme` they range from subnormal numbers to 1e149, and places on the globe include poles and
+    antipodes.
 
     >>> from hypothesis import given, settings
     >>> @settings(max_examples=5)

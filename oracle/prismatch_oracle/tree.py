@@ -1,4 +1,4 @@
-"""The dynamic program of Appendix A, with each function F_v written out as a table."""
+"""The optimum on a tree by Appendix A's dynamic program, with a plain table for each subtree."""
 
 import math
 from collections import defaultdict
@@ -13,7 +13,10 @@ from prismatch_oracle.optimum import shortage
 Number = TypeVar("Number", bound=float | Fraction)
 
 Table = dict[int, Any]
-"""For each k, the least cost in a subtree that sends k reds (or -k blues) out. Absent means ∞."""
+"""For each k, a subtree's least cost if k reds (or -k blues) are matched outside it.
+
+A missing key means an infinite cost.
+"""
 
 
 def tree_optimum(

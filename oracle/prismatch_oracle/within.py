@@ -15,7 +15,7 @@ from prismatch_oracle.checker import (
 
 
 def priced(points: Instance, radius: float, penalty: float) -> Instance:
-    """The instance with this penalty on every point, and no pair beyond the radius."""
+    """The instance with this penalty on every point, and pairs beyond the radius forbidden."""
     instance = points.with_uniform_penalty(penalty)
     return instance if radius == math.inf else instance.with_costs(within=radius)
 
@@ -38,7 +38,8 @@ def check_within(points: Instance, radius: float, result: Any) -> Verdict:
     if abs(result.cost - length) > slack:
         raise WrongAnswer(f"the stated cost is {result.cost}, but the pairs are {length} long")
     paid = penalty * (reds + blues - 2 * count)
-    # The bound is a difference of rounded sums, which a huge penalty makes coarse.
+    # The bound is a difference of rounded sums, so subtract the rounding error that a huge penalty
+    # causes.
     bound = (whole.lower_bound or 0.0) - paid - 2 * math.ulp(paid) * bool(paid)
     if points.is_table:
         radius = max(filter(math.isfinite, points.costs.stored), default=-math.inf)

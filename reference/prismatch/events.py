@@ -1,8 +1,8 @@
 """How the algorithms report what they do.
 
-Each method emits typed events to one observer. Invariant checks, progress bars and counters are
-all observers, so that none of them stands in the algorithm's way. An event may refer to live
-state: read it during the call, and do not change it.
+Each method emits typed events to one observer. Invariant checks, progress bars and counters are all
+observers, which keeps their code out of the algorithm's. An event may refer to live state: read it
+during the call, and do not change it.
 """
 
 from collections.abc import Callable
@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Event:
-    """Something that happened. The subclasses stand beside the code that emits them."""
+    """The base class of events. Each subclass is defined beside the code that emits it."""
 
 
 @dataclass(frozen=True)

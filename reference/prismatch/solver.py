@@ -73,12 +73,12 @@ def solve(
       guarantee. The batched search takes none.
     - `observer`: a function that is called with every event. The public event is
       `prismatch.events.Progress`, with the fields `fraction` and `activity`.
-    - `full`: make every repetition and guess, as Theorem 1 is written. Otherwise the paper's method
-      stops as soon as its duals prove the answer.
+    - `full`: make every repetition and try every guess for θ, as Theorem 1 is written. Otherwise
+      the paper's method stops as soon as its duals prove the answer.
 
     If the sides differ in size, some points must stay unmatched, so every matching pays a constant.
     The certified method applies `eps` to the cost above that constant. The paper's method does so
-    only if those penalties are far above the distances.
+    only if the penalties in that constant are far above the distances.
 
     Raises `InputError` for a bad option or an instance that the method cannot take,
     `InfeasibleError` if no matching covers all points of infinite penalty, `MetricError` if a
@@ -117,7 +117,7 @@ def solve(
 
 
 def default_eps(instance: Instance, method: str) -> float:
-    """The ε of a call of `solve` that gives none."""
+    """The ε that `solve` uses if the caller gives none."""
     if method == "paper":
         return PAPER_EPS
     is_large = len(instance.red) + len(instance.blue) > MOST_EXACT_POINTS
@@ -125,7 +125,7 @@ def default_eps(instance: Instance, method: str) -> float:
 
 
 def tightest_default(eps: float | None, method: str) -> float:
-    """The caller's ε. The default is 0 if the method can find the optimum, and otherwise 0.1."""
+    """`eps` if it is given. Otherwise 0 for the certified method, and 0.1 for the paper's."""
     if eps is not None:
         return eps
     return PAPER_EPS if method == "paper" else 0.0
@@ -138,7 +138,7 @@ def _by_paper(instance: Instance, algorithm: PaperAlgorithm) -> Result:
     require_practical(problem, algorithm.search_type)
     pairs, duals, is_proved = algorithm.solve(problem)
     result = Result.of(solved, [(r, b - reds) for r, b in pairs], (duals[:reds], duals[reds:]))
-    if result.cost == math.inf:  # with the default ω, Theorem 1 has refused this already
+    if result.cost == math.inf:  # with the default ω, `algorithm.solve` has already raised
         raise InputError("with this omega, no run matched every must-match point: leave omega out")
     # The proof was made in integers, and may not survive the rounding of its duals to floats.
     is_proved &= result.cost <= (1 + algorithm.eps) * (1 + TOLERANCE) * (result.lower_bound or 0.0)
@@ -146,7 +146,7 @@ def _by_paper(instance: Instance, algorithm: PaperAlgorithm) -> Result:
 
 
 def read_eps(eps: float, method: str) -> float:
-    """ε as a float, if the method can work with it."""
+    """ε as a float. Raises `InputError` if the method cannot work with it."""
     value = as_float(eps)
     if not 0 <= value < math.inf:
         raise InputError(f"eps must be a finite number, at least 0, not {show(eps)}")

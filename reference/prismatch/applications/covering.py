@@ -1,4 +1,4 @@
-"""Many-to-many matching, or least edge cover: reduced to matching with penalties (§1)."""
+"""Many-to-many matching (minimum-cost edge cover), by reduction to matching with penalties (§1)."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -34,14 +34,14 @@ def many_to_many(
     `eps`, the certified method finds the optimum and the paper's uses 0.1. For the paper's method
     the default `search` is `"batched"`, because the dual search needs exact nearest points.
 
-    A point that a matching leaves out joins its nearest point of the other colour, so that distance
-    is its penalty (§1). The duals satisfy y ≥ 0 and y(r) + y(b) ≤ d(r, b), which makes their sum a
-    lower bound for every edge cover.
+    Each point's penalty is its distance to the nearest point of the other colour, with which it is
+    paired if the matching leaves it out (§1). The duals satisfy y ≥ 0 and y(r) + y(b) ≤ d(r, b),
+    which makes their sum a lower bound for every edge cover.
 
-    The paper's method uses an approximate nearest point, at most 1 + η times as far as the nearest.
-    It divides that distance by 1 + η, so that no penalty is too high (erratum "Exact nearest
-    neighbours can take quadratic time"). The cover costs at most 1 + η times as much as the
-    matching, which is solved with the rest of ε.
+    The paper's method uses an approximate nearest point, at most 1 + η times as far as the nearest,
+    where η = min(ε, 1)/4. It divides that distance by 1 + η, so that no penalty is too high
+    (erratum "Exact nearest neighbours can take quadratic time"). The cover costs at most 1 + η
+    times as much as the matching, which is solved with the rest of ε.
 
     Raises `InfeasibleError` if exactly one side is empty, and `InputError` for bad input.
 
@@ -78,5 +78,5 @@ def _require_partners(points: Instance) -> None:
 
 
 def _raised(duals: list[float]) -> list[float]:
-    """Raise negative duals to 0. They stay feasible, since y(v) ≤ p(v) ≤ d(u, v) for all pairs."""
+    """Raise negative duals to 0. They stay feasible, since no penalty exceeds a pair's cost."""
     return [max(0.0, y) for y in duals]

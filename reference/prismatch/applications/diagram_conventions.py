@@ -1,7 +1,7 @@
-"""How other programs lay out a diagram and represent infinity.
+"""How other programs lay out a persistence diagram and represent infinity.
 
-Every guess about a diagram is made here. The readers of containers and of files only fetch the
-values and say where a guess applied.
+Every guess about a diagram is made here. The code that reads arrays and files only fetches the
+values, and reports where a guess was made.
 """
 
 import math
@@ -48,7 +48,7 @@ def without_prefix(label: str) -> str:
 
 
 def layouts(rows: Sequence[Sequence[float]]) -> list[tuple[str, ...]]:
-    """The roles that the leading columns can have, for rows of one length above two.
+    """Each possible order of the columns' roles, for rows of equal length with 3 or more values.
 
     >>> layouts([(0, 2.5, 1)]), len(layouts([(0, 1, 2)]))
     ([('birth', 'death', 'dimension')], 2)
@@ -59,7 +59,7 @@ def layouts(rows: Sequence[Sequence[float]]) -> list[tuple[str, ...]]:
         return [("field", *_DIMENSION_FIRST)] if fits else []
     first = width in (3, *_CUBICAL_WIDTHS) and all(_is_dimension(abs(row[0])) for row in rows)
     last = width == 3 and all(_is_dimension(row[2]) for row in rows)
-    if first and last:  # a dimension misread as a death is usually below the birth
+    if first and last:  # under the wrong layout, a death usually precedes its birth
         first, last = all(b < d for _, b, d in rows), all(b <= d for b, d, _ in rows)
     return [names for names, fits in ((_DIMENSION_FIRST, first), (_DIMENSION_LAST, last)) if fits]
 
@@ -82,7 +82,9 @@ def require_computed(name: str, dimension: int | None, computed: Collection[int]
 
 
 def settled(dimension: int, birth: float, death: float) -> tuple[int, Point, str]:
-    """Replace clear stand-ins for infinity. Return the dimension, the point and any assumption.
+    """Decode values that clearly mean infinity, and return (dimension, point, assumption).
+
+    The assumption is a sentence for a warning, or is empty if nothing was changed.
 
     >>> settled(-1, 2, 9)[:2], settled(0, 2, 9)
     ((0, (2, inf)), (0, (2, 9), ''))
@@ -111,7 +113,9 @@ def doubtful_deaths(points: Sequence[Point], starts_in_0: bool) -> list[int]:
 
 
 def first_perseus_death(points: Sequence[Point]) -> int | None:
-    """The index of the first death of −1, if exactly the deaths of −1 precede their births.
+    """The index of the first death of −1, which is how Perseus writes infinity, or None.
+
+    It is None unless the deaths that precede their births are exactly those of −1.
 
     >>> first_perseus_death([(2, 6), (1, -1)]), first_perseus_death([(6, 2), (1, -1)])
     (1, None)
@@ -122,7 +126,7 @@ def first_perseus_death(points: Sequence[Point]) -> int | None:
 
 
 def _outsized_death(points: Sequence[Point]) -> int | None:
-    """The index of the latest finite death, if it is all nines, an integer limit or an outlier.
+    """The index of the latest finite death if it is like 9999, an integer limit or an outlier.
 
     >>> _outsized_death([(0, 2), (1, 99999)]), _outsized_death([(0, 2), (1, 12345)])
     (1, None)
@@ -142,10 +146,11 @@ def _outsized_death(points: Sequence[Point]) -> int | None:
 
 
 def _capped_death(points: Sequence[Point], starts_in_0: bool) -> int | None:
-    """0 if the first point may be an essential class that was cut off at the filtration's end.
+    """The index 0 if the first point may be a class that never dies, and otherwise None.
 
-    R's TDA and giotto-tda's cubical complexes write it so. The filtration may run downwards.
-    `starts_in_0` says that this point is the diagram's very first row, and of dimension 0.
+    R's TDA and giotto-tda's cubical complexes write the filtration's last value as its death. The
+    filtration may run downwards. `starts_in_0` says that this point is the diagram's very first
+    row, and of dimension 0.
 
     >>> [_capped_death([(9, death), (6, 2)], True) for death in (1, 3)]
     [0, None]

@@ -21,7 +21,7 @@ _NAMES = {"red": "the first diagram", "blue": "the second diagram"}
 def read_diagrams(
     first: Any, second: Any, dimension: int | None = None
 ) -> tuple[list[Point], list[Point]]:
-    """The points of two diagrams in one homology dimension. If they have several, pass `dimension`.
+    """The points of two diagrams in one homology dimension. `dimension` chooses among several.
 
     >>> read_diagrams([(0, 2)], [(0, (0, 1)), (1, (3, math.inf))], dimension=1)
     ([(0.0, 2.0)], [(3.0, inf)])

@@ -28,7 +28,7 @@ _FINITE = (0.0, 0.0)
 
 @dataclass
 class _Kind:
-    """The points of both diagrams that are infinite in the same way, by their index."""
+    """The points of one kind in each diagram, keyed by their index in that diagram."""
 
     red: dict[int, Point] = field(default_factory=dict)
     blue: dict[int, Point] = field(default_factory=dict)
@@ -112,7 +112,7 @@ def _match_finite(
 
 
 def _match_infinite(kind: _Kind, order: float) -> Result:
-    """Match the points of one infinite kind on a line, by their finite coordinate if any."""
+    """Match a kind with an infinite coordinate, as points on a line at their other coordinate."""
     red, blue = (
         [next(filter(math.isfinite, point), 0.0) for point in side.values()]
         for side in (kind.red, kind.blue)

@@ -1,7 +1,8 @@
 """As many allowed pairs as possible, and of those the cheapest, by a big-M penalty.
 
-With at most k pairs and all costs in [−c, c], an augmenting path adds less than 2kc to the cost. It
-saves two penalties, so under a penalty above kc the optimum has no augmenting path.
+Suppose that a matching has at most k pairs, and that all costs lie in [−c, c]. An augmenting path
+then adds less than 2kc to the cost of the pairs, and saves two penalties. So under a penalty above
+kc the optimum has no augmenting path, which means that it has the most pairs.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""A distance of order p is the p-th root of a matching's cost under p-th powers."""
+"""Distances of order p: match with each length raised to the power p, then take the p-th root."""
 
 import math
 from collections.abc import Iterable
@@ -32,7 +32,10 @@ def powers(lengths: Iterable[float], order: float) -> list[float]:
 def solve_powers(
     instance: Instance, order: float, eps: float, observer: Observer | None = None
 ) -> Result:
-    """Solve an instance whose penalties are powers already, so that the root is within 1 + ε."""
+    """Solve with distances to the power `order`, so that the cost's root is within 1 + ε.
+
+    The penalties must already be raised to that power.
+    """
     if order == 1:
         return solve(instance, eps, observer=observer)
     if 0 < as_float(eps) < math.inf:

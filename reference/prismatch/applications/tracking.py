@@ -1,7 +1,8 @@
 """GOSPA, the distance between true targets and a tracker's estimates, for α = 2.
 
-The metric is that of Rahmathullah, García-Fernández and Svensson (2017). A missed truth and a
-false track each cost half the p-th power of the cut-off, so that is every point's penalty.
+The metric is that of Rahmathullah, García-Fernández and Svensson (2017). A *truth* is a true
+target, and a *track* is an estimate. An unmatched truth or track costs c^p / 2, for the cut-off c
+and the order p, so that is every point's penalty. GOSPA's parameter α is the 2 in this formula.
 """
 
 import math
@@ -93,7 +94,7 @@ def _read_cutoff(cutoff: object) -> float:
 
 @contextmanager
 def _speaking_of_targets() -> Iterator[None]:
-    """Say "truth 3" for "red point 3" in an error, whose class and `.point` stay as they are."""
+    """Reword an error's "red point 3" as "truth 3". Its class and `.point` stay as they are."""
     try:
         yield
     except InputError as error:

@@ -122,7 +122,7 @@ def _read_edge(edge: Any, index: int) -> tuple[Hashable, Hashable, float]:
 
 
 def _is_node(value: object) -> bool:
-    """Whether `value` can be looked up. A table's missing values do not equal themselves."""
+    """Whether `value` can be a dictionary key: it is hashable and, unlike NaN, equals itself."""
     try:
         hash(value)
         return bool(value == value)
@@ -133,7 +133,7 @@ def _is_node(value: object) -> bool:
 def _scaled(
     lengths: Sequence[float], penalties: Sequence[float]
 ) -> tuple[int, list[int], list[int]]:
-    """A power of two that makes all these numbers whole, and the lengths and penalties times it.
+    """Return a power of two that makes the numbers whole, and both lists multiplied by it.
 
     An infinite penalty becomes a big-M value: more than the cost of any matching that pays none.
     """

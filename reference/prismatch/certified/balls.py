@@ -1,8 +1,10 @@
-"""Branch and bound on a k-d tree (Bentley, 1975), to price points without computing most costs.
+"""Pricing by branch and bound on a k-d tree (Bentley, 1975), which skips most pairs.
 
-The *offer* of a source s at a target t is c(s, t) - y(s). It is the highest dual that t can have
-before the pair's reduced cost turns negative. Within a ball of targets, distances differ from those
-at its centre by at most the radius, and that bound rules out most sources.
+The points being priced are *targets*, and those of the other colour are *sources*. The *offer* of
+source s at target t is the cost of their pair minus the dual of s. It is the highest dual that t
+can have before the pair's reduced cost turns negative. A lower offer is better. A source's
+distances to a ball of targets differ from its distance to the centre by at most the radius, and
+that bound rules out most sources.
 """
 
 from collections.abc import Iterator
@@ -20,7 +22,7 @@ BLOCK = 2**16
 LEAF_SIZE, LEAST_ROWS = 32, 32
 
 UNDERFLOW = 1e-150
-"""An absolute error allowed in a length. Below it, squares underflow and lose digits."""
+"""The absolute error allowed in a length. The square of a smaller length may underflow."""
 
 
 class Block(NamedTuple):
@@ -43,7 +45,7 @@ class Ball:
 
     @cached_property
     def children(self) -> list["Ball"]:
-        """The ball's grandchildren in the k-d tree, or a child where that is a leaf."""
+        """The balls two levels down in the k-d tree, or one level down where that is a leaf."""
         if self.node is None or self.node.lesser is None:
             return []
         halves = self.node.lesser, self.node.greater
@@ -61,7 +63,10 @@ class Ball:
     def blocks(
         self, ceilings: Floats, sources: Indices, duals: Floats, rank: int
     ) -> Iterator[Block]:
-        """Blocks of costs that contain each target's `rank` best offers below its ceiling."""
+        """Yield blocks of costs that include the `rank` lowest offers at each target.
+
+        Offers above a target's entry in `ceilings` may be left out.
+        """
         pending = [(self, np.arange(len(sources)))]
         while pending:
             ball, asked = pending.pop()
@@ -79,7 +84,7 @@ class Ball:
     def best_offers(
         self, ceilings: Floats, sources: Indices, duals: Floats
     ) -> tuple[Floats, Indices]:
-        """For each target, its best offer capped at its ceiling, and that source's position."""
+        """Each target's lowest offer, capped at its ceiling, and the position of its source."""
         least, best = ceilings.copy(), np.zeros(len(ceilings), np.intp)
         for targets, asked, costs in self.blocks(ceilings, sources, duals, 1):
             offers = costs - duals[asked]

@@ -1,4 +1,4 @@
-"""What `check=True` asserts of the certified method. It shares no code with the search."""
+"""What `check=True` asserts of the certified method. It shares no code with the solver."""
 
 import math
 from collections.abc import Sequence
@@ -28,7 +28,7 @@ class CertifiedChecks:
 
 
 def check_certificate(instance: Instance, result: Result, eps: float) -> None:
-    """Check that the duals are exactly feasible, and prove the matching within 1 + ε."""
+    """Check that the duals are exactly feasible and that they prove the matching within 1 + ε."""
     red_duals, blue_duals = result.red_duals or [], result.blue_duals or []
     _check_side("red", instance.red_penalty, red_duals, [r for r, _ in result.pairs])
     _check_side("blue", instance.blue_penalty, blue_duals, [b for _, b in result.pairs])

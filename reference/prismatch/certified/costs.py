@@ -32,23 +32,23 @@ MOST_ERROR = 1e-10
 """The largest relative error in a cost. A power multiplies a distance's error by its order."""
 
 FEW_AXES = 8
-"""The highest dimension in which balls are used. Above it, their bounds rule out few pairs."""
+"""The highest dimension for pricing by a k-d tree. Above it, the tree rules out few pairs."""
 
 MOST_STORED, MOST_CALLS = 2**26, 2**23
-"""The largest numbers of costs to precompute: in high dimensions, and for a callable metric."""
+"""The most costs that are computed in advance: in high dimensions, and for a callable metric."""
 
 CHUNK = 32
-"""The number of rows computed at a time when there are no balls to group them."""
+"""The number of rows computed at a time when no k-d tree groups them."""
 
 PIVOTS = 4
-"""The number of points whose distances serve as coordinates if the metric has none."""
+"""If a metric has no coordinates, the distances to this many points serve as coordinates."""
 
 
 class Costs:
     """The costs under any metric, computed by one call for each pair."""
 
     error = 0.0
-    """The relative rounding error between a cost computed here and the instance's own."""
+    """A bound on the relative difference between a cost computed here and `instance.distance`."""
     slack = 8 * axioms.TOLERANCE
     """The relative error allowed in a chain of two triangle inequalities."""
     work = 100
@@ -95,7 +95,7 @@ class Costs:
 
     @cached_property
     def coordinates(self) -> Floats:
-        """A row for each point, by which to split the points into balls."""
+        """The coordinates on which the k-d tree is built, with a row for each point."""
         everyone = np.arange(len(self.points))
         axes = [self.distances(everyone[:1], everyone)[0]]
         for _ in range(PIVOTS):
@@ -175,7 +175,7 @@ class Norm(Costs):
 
 
 class Product(Norm):
-    """Euclidean distances from |u|² + |v|² - 2u·v, or directly where that would lose digits."""
+    """Euclidean distances by a matrix product, |u|² + |v|² - 2u·v, unless that loses digits."""
 
     def __init__(self, instance: Instance, coordinates: Floats) -> None:
         super().__init__(instance, coordinates)
@@ -199,7 +199,7 @@ class Product(Norm):
 
 
 class Sphere(Costs):
-    """The haversine formula, which keeps its digits at the date line and at the antipode."""
+    """Great-circle distances, by a haversine formula accurate at the date line and at antipodes."""
 
     error, slack, work = 64 * EPSILON, 1e-12, 8
 
@@ -236,7 +236,7 @@ class Sphere(Costs):
 
 
 class Power(Costs):
-    """A power of a metric. Near the radius or near underflow, the instance's own cost is used."""
+    """A power of a metric. Near its radius or underflow, the instance computes each cost."""
 
     def __init__(self, instance: Instance, powered: Powered, base: Costs) -> None:
         super().__init__(instance)

@@ -14,7 +14,10 @@ DIGIT_BITS, LEAST_EXPONENT = 48, -1074
 
 
 class Duals:
-    """A number for each node. `digits[e]` holds multiples of 2^e that are below 2^(e + 48)."""
+    """An exact dual for each node of the network.
+
+    `digits[e]` holds one digit for each node: a multiple of 2^e that is below 2^(e + 48).
+    """
 
     def __init__(self, count: int) -> None:
         self.digits: dict[int, Floats] = {LEAST_EXPONENT: np.zeros(count)}
@@ -49,7 +52,10 @@ class Duals:
         return total + costs
 
     def rounded(self, origin: int | None = None, signs: Floats | float = 1.0) -> Floats:
-        """The duals to 50 bits, after subtracting `signs` times the dual of `origin`, if given."""
+        """The duals as doubles with 50 correct bits.
+
+        If the node `origin` is given, `signs` times its dual is subtracted before rounding.
+        """
         digits = [digit for _, digit in sorted(self.digits.items(), reverse=True)]
         if origin is not None:
             digits = [digit - signs * digit[origin] for digit in digits]

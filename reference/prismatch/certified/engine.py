@@ -14,7 +14,7 @@ from prismatch.certified.events import Meter
 EXACT_BITS = 46
 """The simplex is exact if the largest cost times the number of nodes fits in this many bits.
 
-Its potentials grow to that product, and it ignores a reduced cost below 2.2e-15 times their size.
+Its duals grow to that product, and it ignores a reduced cost below 2.2e-15 times their size.
 """
 
 REPORT_SECONDS, REPORT_SHARE = 0.1, 0.001
@@ -25,8 +25,8 @@ def network_simplex(
 ) -> tuple[Floats, Floats]:
     """The cheapest flow on each arc, and an optimal dual for each node.
 
-    The first `reds` nodes send their supplies, and the others receive theirs. The arcs are sorted
-    by their ends, and no cost is negative.
+    The first `reds` nodes send their supplies, and the others receive theirs. The arcs must be
+    sorted by tail and then head, and no cost may be negative.
     """
     nodes = len(supplies)
     matrix = coo_array((costs, (tails, heads - reds)), shape=(reds, nodes - reds))

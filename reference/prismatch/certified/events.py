@@ -8,10 +8,10 @@ from prismatch.problem.result import Result
 
 @dataclass(frozen=True)
 class RoundEnded(Event):
-    """A round of column generation has ended, on the instance or on a sample of its `points`.
+    """A round of column generation has ended, on the instance or on a sample of it.
 
-    The restricted master problem had `arcs` arcs, and pricing found `violated` pairs of negative
-    reduced cost. The matching costs at most `gap` more than the optimum.
+    It solved a network of `points` points and `arcs` candidate arcs, and pricing found `violated`
+    pairs of negative reduced cost. The matching costs at most `gap` more than the optimum.
     """
 
     points: int
@@ -39,7 +39,7 @@ class Meter:
         self.report(share)
 
     def report(self, share: float = 0.0) -> None:
-        """Count this share of the remaining work as done. An inner loop counts none."""
+        """Count this share of the remaining work as done. A share of 0 repeats the report."""
         self._fraction += share * (0.99 - self._fraction)
         self.observer(Progress(self._fraction, self._activity))
 

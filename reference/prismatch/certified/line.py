@@ -1,7 +1,8 @@
-"""Appendix A on a path, which gives the optimum for points on a line in O(n log n) time.
+"""The optimum for points on a line in O(n log n) time, by Appendix A's algorithm for trees.
 
-A path merges only single points into the slope list. So the list can be two heaps, which meet at
-the rank where edge extension splits it. All arithmetic is in exact integers.
+A line is a tree without branches, so its list of slopes (see `prismatch.tree_matching`) grows by
+one point at a time. Crossing an edge lowers the slopes left of k = 0 and raises the others. The
+list can therefore be two heaps, one for each side. All arithmetic is in exact integers.
 """
 
 import math
@@ -67,9 +68,9 @@ def _in_integers(instance: Instance) -> tuple[list[_Stop], int]:
 
 
 def _matched_points(stops: list[_Stop]) -> set[int]:
-    """The matched points: reds whose slopes end left of k = 0, and blues whose slopes end right.
+    """The matched points: reds whose slopes end in the left heap, and blues in the right one.
 
-    At the place x, a key stands for the slope -key - x on the left, and key + x on the right.
+    At coordinate x, a key stands for the slope -key - x in the left heap, and key + x in the right.
     """
     left: list[tuple[int, int, bool]] = []
     right: list[tuple[int, int, bool]] = []
@@ -81,7 +82,7 @@ def _matched_points(stops: list[_Stop]) -> set[int]:
 
 
 def _duals(stops: list[_Stop], matched: set[int]) -> list[int]:
-    """The dual of each point. The tree is a path with a node for each stop, rooted at the right."""
+    """The dual of each point, from the line as a tree whose root is the rightmost point."""
     points: list[tuple[int, bool, int]] = [(0, False, 0)] * len(stops)
     for node, (_, point, is_red, penalty) in enumerate(reversed(stops)):
         points[point] = node, is_red, penalty

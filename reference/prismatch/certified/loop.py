@@ -1,7 +1,7 @@
 """Column generation (Dantzig and Wolfe, 1960), started from the solution of a sample.
 
-Each round solves the restricted master problem on the candidate pairs, prices all pairs, and adds
-those of negative reduced cost, which are called *violated*.
+Each round solves the problem on the candidate pairs alone (the *restricted master problem*), prices
+all pairs, and adds those of negative reduced cost, which are called *violated*.
 """
 
 import math
@@ -21,7 +21,7 @@ from prismatch.problem.instance import Instance
 from prismatch.problem.result import Result
 
 COARSENING, COARSE_EPS, FEW_PLACES = 4, 0.01, 200
-"""A sample takes every fourth point and is solved to 1%. It needs over 200 places a side."""
+"""A sample has every fourth point and ε ≥ 0.01. It is taken if each colour has over 200 places."""
 
 
 class Solution(NamedTuple):
@@ -63,7 +63,7 @@ class Loop:
         """Solve for these reds and blues. Each list must have nearby points next to each other."""
         red, blue = (Places(side, self.costs.sites, self.penalties) for side in sides)
         network = Network(red, blue, self.penalties)
-        if isinstance(self.costs, List):  # all its pairs are candidates, so none is left to price
+        if isinstance(self.costs, List):  # all pairs are candidates, so no pricing is needed
             network.add_pairs(*self.costs.pairs())
             self.meter.begin("solving on the allowed pairs")
             return Solution(
@@ -86,19 +86,20 @@ class Loop:
                 break
             if not len(violated.costs):
                 allowed = 0
-            if gap < pruned_at / 2:  # the gap halves finitely often, so the loop ends
+            if gap < pruned_at / 2:  # prune only when the gap has halved, so the loop ends
                 network.prune(NEW_PAIRS * network.size // 2)
                 pruned_at = gap
             network.add(*violated)
         return Solution(network, falls, is_optimal)
 
     def _start(self, pricing: Pricing, sides: list[Indices], eps: float) -> float:
-        """Take the first candidates from a solved sample, and return its allowed gap."""
+        """Choose the first candidates by solving a sample. Return the sample's allowed gap."""
         network, guess, allowed = pricing.network, np.zeros(pricing.network.size), 0.0
         if min(map(len, network.places)) > FEW_PLACES:
             coarse = self.run([side[::COARSENING] for side in sides], max(eps, COARSE_EPS))
             allowed = self._allowed_gap(coarse.network, eps)
-            # Also pair the points listed after a sampled pair, so nearly all have a candidate.
+            # A sampled point is followed in its list by nearby points that the sample skipped. Pair
+            # these in the same way, so that nearly every point has a candidate.
             position = np.zeros(len(self.penalties), np.intp)
             ends = []
             for side, matched in zip(sides, coarse.network.matching(), strict=True):

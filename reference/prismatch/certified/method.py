@@ -13,7 +13,7 @@ from prismatch.problem.result import Result
 
 
 def solve_certified(instance: Instance, eps: float, observer: Observer) -> Result:
-    """A matching within 1 + ε of the optimum. With a table, a list or a radius it is optimal.
+    """A matching within 1 + ε of the optimum. With stored costs or a radius it is optimal.
 
     >>> from prismatch.events import ignore
     >>> result = solve_certified(Instance([0, 3], [2.5, 6], 2, 2), 0, ignore)

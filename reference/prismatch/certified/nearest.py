@@ -10,7 +10,7 @@ Nearest = list[tuple[int, float]]
 
 
 def nearest_partners(instance: Instance, factor: float = 1) -> list[Nearest]:
-    """For each red, then each blue: its nearest partner, and their distance rounded down.
+    """Two lists, for reds and blues, of each point's nearest partner and distance, rounded down.
 
     Computing blocks of pairs is quicker for a named metric, while a cover tree makes fewer calls of
     a callable one. With a `factor` above 1, the partner may be that many times as far as the

@@ -1,10 +1,11 @@
-"""The restricted master problem: a transportation problem on the candidate pairs.
+"""The problem on the candidate pairs alone, as a min-cost flow from reds to blues.
 
 Each colour has three kinds of node, in this order:
 
 - a *place* for each group of points at one location, which has the largest of their penalties;
-- an *outlet* for each lower penalty at a place of the other colour, whose only arc leads there;
-- a *dummy*, which takes the unmatched points of the other colour at their penalties.
+- an *outlet* for each lower penalty at a place of the other colour, through which the points with
+  that penalty can stay unmatched at their own price;
+- a *dummy*, which takes the remaining unmatched points of the other colour.
 
 The two dummies are joined at no cost, and their duals stay 0.
 """
@@ -33,7 +34,7 @@ class Places:
         self.outlet_sizes = np.diff(steps, append=len(points))[is_lower]
 
     def points_at(self, places: Indices) -> Indices:
-        """A distinct point for each of these places. Those of the highest penalty go first."""
+        """Choose a different point for each entry of `places`, the highest penalties first."""
         order = places.argsort(kind="stable")
         ranks = np.empty_like(order)
         ranks[order] = np.arange(len(order)) - np.searchsorted(places[order], places[order])
@@ -75,7 +76,7 @@ class Network:
         )
 
     def add(self, first: Indices, second: Indices, costs: Floats) -> None:
-        """Add the arcs between these nodes that are new. The arcs stay sorted by their ends."""
+        """Add each arc between `first[i]` and `second[i]` that is new, and keep the arcs sorted."""
         self.tails = np.r_[self.tails, np.minimum(first, second)]
         self.heads = np.r_[self.heads, np.maximum(first, second)]
         self.costs, self.flows = np.r_[self.costs, costs], np.r_[self.flows, np.zeros(len(costs))]

@@ -14,7 +14,7 @@ from prismatch.certified.events import Meter
 from prismatch.certified.network import Network
 
 NEW_PAIRS = 10
-"""The number of arcs added at a point at the start, and whenever its dual is infeasible."""
+"""The number of candidate pairs that a point gets at the start, and when its dual is infeasible."""
 
 
 class Arcs(NamedTuple):
@@ -24,7 +24,10 @@ class Arcs(NamedTuple):
 
 
 class Pricing:
-    """Prices the places of one colour, the *targets*. The *sources* keep their duals."""
+    """Finds pairs of negative reduced cost at the places of one colour, the *targets*.
+
+    The places of the other colour are the *sources*. See `balls` for their *offers*.
+    """
 
     def __init__(self, costs: Costs, network: Network, meter: Meter) -> None:
         self.costs, self.network, self.meter = costs, network, meter
@@ -37,7 +40,7 @@ class Pricing:
         )[0]
 
     def suggested(self, colour: int, guess: Floats) -> tuple[Arcs, Floats]:
-        """Each target's best pairs under guessed duals, and its best offer capped at its penalty.
+        """Each target's best pairs under guessed duals, and the largest dual that it can have.
 
         Pairs that cost more than their two penalties are left out.
         """
@@ -83,16 +86,18 @@ class Pricing:
                     falls[here] = np.maximum(duals[here] - offers.min(axis=1), 0)
                     break
             else:
-                # Only rounding errors remain. Lower the larger dual of each pair, so that a distant
-                # point absorbs its error once, instead of each of its possible partners doing so.
+                # Only rounding errors remain. In each pair, lower the dual of larger magnitude. A
+                # distant point then loses its rounding error once, and its many possible partners
+                # lose nothing.
                 ends = np.where(sizes[here[i]] < sizes[there[j]], there[j], here[i])
                 np.maximum.at(falls, ends, error * costs - reduced)
         return _joined(found), falls * (1 + 4 * EPSILON)
 
     def _duals_rounded_up(self, rounded: Floats) -> Floats:
-        """The duals rounded up, after the median red dual is moved from the reds to the blues.
+        """The duals rounded up, after shifting them so that the median red dual is 0.
 
-        That shift changes no reduced cost, and fewer digits are lost in the rounding.
+        Reds fall and blues rise by the same amount. That changes no reduced cost, and fewer digits
+        are lost in the rounding.
         """
         network, reds = self.network, self.network.places[0]
         median = int(rounded[reds].argpartition(len(reds) // 2)[len(reds) // 2])
@@ -103,7 +108,10 @@ class Pricing:
 
 
 def _suspects(offers: Floats, ceilings: Floats) -> Iterator[tuple[Indices, Indices]]:
-    """The offers that may be below their ceilings. If there are many, the best come first."""
+    """Yield (rows, columns) of the offers that are at most their row's ceiling.
+
+    If there are many, a smaller batch with each row's lowest offers comes first.
+    """
     is_below = offers <= ceilings[:, None]
     if np.count_nonzero(is_below) > NEW_PAIRS * len(offers):
         i, j = _best(offers, NEW_PAIRS)

@@ -1,8 +1,8 @@
-"""Iterative refinement (Gleixner, Steffy and Wolter, 2012) of the restricted master problem.
+"""Solve the candidate pairs exactly, by iterative refinement (Gleixner, Steffy and Wolter, 2012).
 
-The network simplex sees only the leading bits of the reduced costs. Adding its duals to ours leaves
-a far smaller duality gap, so the next solve sees lower bits. Doubles have finitely many bits, so
-this ends at the exact optimum.
+The network simplex sees only the leading bits of the reduced costs. Adding its duals to the
+network's leaves a far smaller duality gap, so the next solve sees lower bits. Doubles have finitely
+many bits, so this ends at the exact optimum.
 """
 
 import math
@@ -18,16 +18,17 @@ FIRST_CAP = 64
 """The cap on the penalties in the first solve, as a multiple of a pair's largest reduced cost."""
 
 CANCELLATION = 2**16
-"""The largest ratio of the duals' size to the cost. Beyond it, rounding them spoils the bound."""
+"""The largest ratio of the duals' size to the cost. Larger duals lose too much when rounded."""
 
 
 def solve_master(network: Network, allowed_gap: float, meter: Meter) -> float:
-    """Improve the flow and duals until the duality gap is at most `allowed_gap`, and return it."""
+    """Improve the flow and duals until the duality gap is at most `allowed_gap`. Return the gap."""
     gap = _refine(network, allowed_gap, FIRST_CAP, meter)
     paid = network.flows @ abs(network.costs)
     if network.supplies @ abs(network.duals.rounded()) > CANCELLATION * paid:
-        # Duals this large come from costs that an earlier flow paid, so reset them to 0. Without
-        # the first cap that flow cannot return, and no dual moves by more than the gap.
+        # Duals this large come from expensive arcs that an earlier flow used, so reset them to 0
+        # and solve again. This time the penalties are not capped, so that flow cannot return, and
+        # no dual moves by more than the gap.
         network.duals = Duals(network.size)
         gap = _refine(network, allowed_gap, math.inf, meter)
     return gap
@@ -37,7 +38,8 @@ def _refine(network: Network, allowed_gap: float, first_cap: float, meter: Meter
     _tighten(network)
     arcs, (red_dummy, blue_dummy) = np.arange(len(network.costs)), network.dummies
     is_penalty = (network.tails == red_dummy) | (network.heads == blue_dummy)
-    # At first the pairs set the scale, in the hope that no larger penalty must be paid.
+    # Cap the first solve's costs by those of the pairs, in the hope that no larger penalty must be
+    # paid.
     largest = network.reduced_costs(np.flatnonzero(~is_penalty)).max(initial=0)
     scale = first_cap * (largest or math.inf)
     while True:

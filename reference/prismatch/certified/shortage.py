@@ -12,9 +12,9 @@ from prismatch.problem.result import Result
 def shortage(instance: Instance, result: Result) -> InfeasibleError:
     """The error that names a set of points that must be matched and outnumber their partners.
 
-    `result` matches as many points of infinite penalty as possible. The alternating paths from an
-    unmatched one reach only points of infinite penalty in its colour, and these outnumber their
-    partners by one.
+    `result` must match as many points of infinite penalty as possible. The search follows
+    alternating paths from one that it leaves unmatched. All points of that colour on these paths
+    have infinite penalty, and they outnumber their allowed partners by one.
     """
     is_red = any(instance.red_penalty[r] == math.inf for r in result.unmatched_red)
     if is_red:
@@ -28,7 +28,7 @@ def shortage(instance: Instance, result: Result) -> InfeasibleError:
         _allowed(instance, is_red),
     )
     reached, partners = [first], set[int]()
-    for u in reached:  # which grows meanwhile
+    for u in reached:  # the list grows during the loop
         for v in set(allowed(u)) - partners:
             partners.add(v)
             reached.append(mates[v])

@@ -2,7 +2,7 @@
 
 All duals start at 0. Each point in turn raises its own dual, along shortest alternating paths,
 until it is matched or pays its penalty. No dual moves farther than it must, so a huge penalty that
-nobody pays does not enter the duals.
+no point pays does not enter the duals.
 """
 
 from dataclasses import replace
@@ -52,7 +52,7 @@ def solve(instance: Instance, meter: Meter) -> Result:
 
 
 class _Search:
-    """A matching of tight edges, and the duals. Each point's edges are sorted by cost."""
+    """A matching of tight edges, with the duals. Each point's edges are sorted by cost."""
 
     def __init__(self, penalties: list[int]) -> None:
         self.penalties = penalties
@@ -60,10 +60,10 @@ class _Search:
         self.duals, self.mates = [0] * len(penalties), [NOBODY] * len(penalties)
 
     def raise_dual(self, root: int, highest: int) -> None:
-        """Dijkstra's search on reduced costs, until a free point or a penalty ends the path.
+        """Raise the root's dual by Dijkstra's search, until a free point or a penalty stops it.
 
-        The *depth* of a point is the dual that the root needs to reach it. No dual of the other
-        colour is above `highest`.
+        The *depth* of a point is the root's dual at which a path of tight edges first reaches it.
+        No dual of the other colour is above `highest`.
         """
         duals, mates = self.duals, self.mates
         depths = [self.penalties[root]] * len(mates)

@@ -21,9 +21,10 @@ def ascend(
     parts: dict[Subcluster, Witnesses],
     graph: CompressedGraph,
 ) -> Summary:
-    """The summary of a cluster of this level, from its children's subclusters and H_A.
+    """Summarize a cluster of this level, from its children's subclusters and its compressed graph.
 
-    Takes time polynomial in the size of H_A, whatever the number of points in the cluster.
+    Takes time polynomial in the size of the graph (the paper's H_A), whatever the number of points
+    in the cluster.
     """
     prism = instance.matching.graph
     whole = {part: containing_subcluster(prism.distance, part, level) for part in parts}
@@ -49,7 +50,7 @@ def ascend(
 def shortest_paths(
     graph: CompressedGraph, sources: list[int]
 ) -> tuple[dict[int, int], dict[int, int], int]:
-    """Bellman-Ford: distances from the nearest source, predecessors, and the edges scanned.
+    """Bellman-Ford: the distances from the sources, the predecessors, and a count of edges scanned.
 
     Weights may be negative, but by ACI no cycle is.
     """
@@ -74,7 +75,7 @@ def shortest_paths(
 
 
 def _best_routes(reach: dict[int, int], exits: dict[int, State]) -> dict[State, Route]:
-    """For each exit state of A, the nearest of the children's states that make it up."""
+    """For each exit state of the cluster, the shortest route to any child's state within it."""
     routes: dict[State, Route] = {}
     for node, weight in reach.items():
         state = exits.get(node)

@@ -1,4 +1,4 @@
-"""The clusters of the split tree as linked nodes, for the walks of §5."""
+"""The clusters of the split tree as linked nodes, so that §5 can move up and down the tree."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,10 +9,10 @@ from prismatch.split_tree.tree import SplitTree
 
 @dataclass(eq=False)
 class ClusterNode:
-    """A cluster A of the given level, together with the chain of only children below it.
+    """A cluster of the given level, merged with the clusters below it that hold the same points.
 
-    Those are all the same set of points, and Ascend would merely merge subclusters on the way up
-    through them. So there are fewer than 2n nodes, and every inner node branches.
+    Ascend would only merge subclusters on its way up through those. Without them every inner node
+    has at least two children, so there are fewer than 2n nodes.
     """
 
     level: int
@@ -27,7 +27,7 @@ class ClusterNode:
 
 
 def link_clusters(tree: SplitTree) -> tuple[ClusterNode, dict[int, ClusterNode]]:
-    """The root, and the leaf of each point. O(nδ) time."""
+    """Build the nodes, and return the root and each point's leaf. O(nδ) time for tree height δ."""
     root = ClusterNode(tree.height, None)
     leaf_of: dict[int, ClusterNode] = {}
     pending = [(root, list(range(len(tree.representatives[0]))))]

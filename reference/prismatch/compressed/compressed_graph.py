@@ -1,4 +1,9 @@
-"""§5.2: the compressed graph H_A, and the summary of a cluster that it yields."""
+"""§5.2: the compressed graph H_A of a cluster A, and the summary of its shortest paths.
+
+The nodes are the states (see `subclusters`) of A's children. An *interior* edge stands for a
+shortest path inside one child, and a *bridge* is a single edge between two children. ψ_A(X, Y) is
+the weight of a shortest path inside A from X to Y.
+"""
 
 from dataclasses import dataclass, field
 from itertools import product
@@ -10,7 +15,7 @@ from prismatch.prism.graph import Vertex
 
 
 class Node(NamedTuple):
-    """A vertex of H_A: a state of this child. In a leaf's graph there is no child."""
+    """A node of H_A: a state, a vertex that represents it, and its child of A (None in a leaf)."""
 
     state: State
     witness: Vertex
@@ -23,14 +28,14 @@ class Node(NamedTuple):
 
 @dataclass
 class CompressedGraph:
-    """H_A. `edges[i][j]` is the weight of the edge from `nodes[i]` to `nodes[j]`."""
+    """The graph H_A. `edges[i][j]` is the weight of the edge from `nodes[i]` to `nodes[j]`."""
 
     nodes: list[Node] = field(default_factory=list)
     edges: list[dict[int, int]] = field(default_factory=list)
     number: dict[State, int] = field(default_factory=dict)
 
     def add_states(self, subclusters: dict[Subcluster, Witnesses], child: "Summary | None") -> None:
-        """A node for each subcluster, and one for each link-crossing state."""
+        """Add a node for each subcluster, and one for each link-crossing state."""
         for subcluster, witnesses in subclusters.items():
             for crossing in (False, True) if subcluster.can_cross else (False,):
                 state = State(subcluster, crossing)
@@ -39,15 +44,16 @@ class CompressedGraph:
                 self.edges.append({})
 
     def add_interior_edges(self, child: "Summary") -> None:
-        """The child's shortest paths, each as one edge of weight ψ."""
+        """Add each of the child's shortest paths as one edge of the same weight."""
         for entry, routes in child.psi.items():
             edges = self.edges[self.number[State(entry)]]
             edges.update((self.number[state], route.weight) for state, route in routes.items())
 
     def add_bridge_edges(self, instance: DirectedInstance) -> None:
-        """One edge for each blue and red subcluster of different children, or of one leaf.
+        """Join each blue subcluster to each red one of another child. In a leaf, join them all.
 
-        All edges between two such subclusters are alike, so their witnesses represent them.
+        All edges between two such subclusters have the same direction and weight, so the edge
+        between their witnesses stands for all.
         """
         plain = [(i, node) for i, node in enumerate(self.nodes) if not node.state.crossing]
         blues = [(i, node) for i, node in plain if node.state.subcluster.is_blue]
@@ -78,8 +84,9 @@ class Route(NamedTuple):
 class Summary:
     """What is stored at a cluster A. Its parent reads `subclusters` and `psi`, and nothing else.
 
-    `psi[X][Y]` is for each entry subcluster X and each exit subcluster Y, or link-crossing state of
-    one, that a path inside A joins. `predecessors[X]` leads back through `graph` to X.
+    `psi[X][Y]` is the shortest route inside A from the entry subcluster X to Y, if there is one. Y
+    is an exit subcluster or its link-crossing state. `predecessors[X]` gives each node's
+    predecessor in `graph` on a shortest path from X.
     """
 
     subclusters: dict[Subcluster, Witnesses]
@@ -87,7 +94,7 @@ class Summary:
     graph: CompressedGraph
     predecessors: dict[Subcluster, dict[int, int]]
     operations: int
-    """The nodes and edges built and scanned to compute all this."""
+    """The number of nodes and edges that were built and scanned to compute this summary."""
 
 
 def inner_graph(instance: DirectedInstance, children: list[Summary]) -> CompressedGraph:
@@ -103,7 +110,7 @@ def inner_graph(instance: DirectedInstance, children: list[Summary]) -> Compress
 def leaf_graph(
     instance: DirectedInstance, subclusters: dict[Subcluster, Witnesses]
 ) -> CompressedGraph:
-    """H_A of a leaf. The text gives it no edges, but co-located vertices have some."""
+    """H_A of a leaf. The paper gives it no edges, but vertices at one location need them."""
     graph = CompressedGraph()
     graph.add_states(subclusters, None)
     graph.add_bridge_edges(instance)

@@ -1,4 +1,4 @@
-"""§5.3: ExtractPath, which turns a stored value ψ back into a directed path."""
+"""§5.3: ExtractPath, which turns a stored shortest-path weight back into a directed path."""
 
 from prismatch.compressed.compressed_graph import Node, Summary
 from prismatch.compressed.subclusters import State, Subcluster
@@ -6,11 +6,12 @@ from prismatch.prism.graph import Vertex
 
 
 def extract_path(summary: Summary, entry: Subcluster, end: State) -> list[Vertex]:
-    """The vertices of a directed path of weight ψ_A(entry, end), in O(δ) time for each.
+    """The vertices of the shortest directed path inside the cluster from `entry` to `end`.
 
-    An interior edge is expanded inside its child. Every other node has only bridges at it, and any
-    of its vertices will do, so it takes its witness. That goes for the last node as well: after an
-    interior edge, the vertex that attains ψ need not be the witness of Y⁺ or Y⁻.
+    An interior edge is expanded inside its child. At any other node the path has only bridge edges,
+    so any of the node's vertices will do, and its witness is taken. If the last edge is interior,
+    the child chooses the last vertex too, because the best one need not be the witness of a
+    link-crossing state. Each vertex takes O(δ) time, where δ is the tree's height.
     """
     nodes = compressed_path(summary, entry, end)[::-1]
     path = []
@@ -24,7 +25,7 @@ def extract_path(summary: Summary, entry: Subcluster, end: State) -> list[Vertex
 
 
 def compressed_path(summary: Summary, entry: Subcluster, end: State) -> list[Node]:
-    """The path in H_A behind ψ_A(entry, end), read from the predecessors that Ascend stored."""
+    """The shortest path from `entry` to `end` in the compressed graph, as Ascend stored it."""
     predecessor = summary.predecessors[entry]
     backwards = [summary.psi[entry][end].last]
     while backwards[-1] in predecessor:

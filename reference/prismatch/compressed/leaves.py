@@ -9,7 +9,10 @@ _Heap = list[tuple[int, Vertex]]
 
 
 class Leaf:
-    """Two heaps per subcluster, by penalty, so that a vertex moves in O(log n) amortized time."""
+    """The vertices at one location, by subcluster. Moving one takes O(log n) amortized time.
+
+    Each subcluster has two heaps, which give its least and its greatest penalty.
+    """
 
     def __init__(self) -> None:
         self._subcluster_of: dict[Vertex, Subcluster | None] = {}

@@ -1,4 +1,8 @@
-"""Lemma 8: find a cheapest path at the roots, and repair the summaries above its vertices."""
+"""Lemma 8: the paper's search, which keeps a summary of each cluster in each layer.
+
+It reads a cheapest path from the roots' summaries, and afterwards recomputes the clusters that hold
+the path's vertices. In running times, δ is the tree's height.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -17,7 +21,7 @@ from prismatch.prism.paths import Path, through_link
 
 
 class Candidate(NamedTuple):
-    """A symmetric augmenting path from a free blue subcluster; with no `end`, a direct link."""
+    """A symmetric augmenting path from a free blue subcluster. Without `end`, it is one link."""
 
     net_cost: int
     source: Subcluster
@@ -49,7 +53,7 @@ class LayerStructure:
             self.operations += self.summaries[cluster].operations
 
     def summarize(self, cluster: ClusterNode) -> Summary:
-        """Build H_A from the children's summaries, or from a leaf's heaps, and run Ascend."""
+        """Build the cluster's compressed graph, and run Ascend on it."""
         if cluster.children:
             children = [self.summaries[child] for child in cluster.children]
             parts = {y: found for child in children for y, found in child.subclusters.items()}
@@ -60,7 +64,10 @@ class LayerStructure:
         return ascend(self.instance, cluster.level, parts, graph)
 
     def candidates(self) -> Iterator[Candidate]:
-        """The root's values from free blues: to free reds, to links (doubled), and direct links."""
+        """Yield the best paths from free blues: a single link, to a free red, or through a link.
+
+        A path through a link returns along its mirror image, so its stored net cost is doubled.
+        """
         root = self.summaries[self.root]
         for source, routes in root.psi.items():
             if source.status != "free":
@@ -89,7 +96,7 @@ class LayerStructure:
 
 
 class CompressedSearch:
-    """The structure of §5 for both instances. A path Π costs |Π| poly(δ, 2^ω) time in all."""
+    """The data structure of §5 for both layers. A path of k edges takes k poly(δ, 2^ω) time."""
 
     def __init__(self, matching: PrismMatching) -> None:
         self.matching = matching
@@ -97,7 +104,7 @@ class CompressedSearch:
 
     @property
     def operations(self) -> int:
-        """The nodes and edges of compressed graphs that were built and scanned so far."""
+        """The number of nodes and edges of compressed graphs that were built and scanned so far."""
         return sum(layer.operations for layer in self.layers)
 
     def cheapest_candidate(self) -> tuple[LayerStructure, Candidate]:

@@ -1,4 +1,10 @@
-"""§5.1: the subclusters of a cluster; §5.2: its entry, exit and link-crossing states."""
+"""§5.1 and §5.2: the subclusters of a cluster, and the states in which a path can end.
+
+A vertex is *free*, *internal* (its mate is in the cluster), *boundary* (its mate is outside the
+cluster, in the same layer) or *link-matched*. A path inside the cluster starts in an *entry*
+subcluster and ends in an *exit* subcluster. A *link-crossing state* means that it then crosses a
+link. The paper writes Y⁺ if that link is unmatched, and Y⁻ if it is matched.
+"""
 
 from typing import Literal, NamedTuple
 
@@ -10,14 +16,21 @@ Status = Literal["free", "internal", "boundary", "link-matched"]
 
 
 class External(NamedTuple):
-    """η in N*(A), under the ancestor of this level. Only those that hold a mate are ever made."""
+    """Where a boundary vertex's mate lies: the paper's η in N*(A).
+
+    It is given by the level of the two vertices' lowest common cluster, and by the representative
+    of the refined descendant that holds the mate. Only those that hold a mate are created.
+    """
 
     ancestor_level: int
     representative: int
 
 
 class Subcluster(NamedTuple):
-    """The vertices of one colour and status in the refined descendant ξ, named by c(ξ)."""
+    """The vertices of one colour and status in one refined descendant of a cluster.
+
+    `refined` is that descendant's representative. Boundary vertices also share `external`.
+    """
 
     is_blue: bool
     status: Status
@@ -26,7 +39,7 @@ class Subcluster(NamedTuple):
 
     @property
     def is_entry(self) -> bool:
-        """A path inside the cluster starts at a free or boundary blue, or an internal red."""
+        """Whether paths in the cluster start here: a free or boundary blue, or an internal red."""
         return self.is_blue != (self.status == "internal")
 
     @property
@@ -35,7 +48,7 @@ class Subcluster(NamedTuple):
 
     @property
     def can_cross(self) -> bool:
-        """Whether a path may cross a link here: Y⁺ of a non-free blue Y, Y⁻ of a link-matched red.
+        """Whether a path may cross a link here: at a blue that is not free, or a link-matched red.
 
         At any other red the link is unmatched, like the edge before it, and would not alternate.
         """
@@ -56,12 +69,15 @@ class Witnesses(NamedTuple):
     dearest: Vertex
 
     def of(self, state: State) -> Vertex:
-        """The witness of a state: the least penalty for Y⁺, which adds it, and else the largest."""
+        """The member of least penalty for Y⁺, where a path pays it, and else that of greatest."""
         return self.cheapest if state.crossing and state.subcluster.is_blue else self.dearest
 
 
 def location_subcluster(matching: PrismMatching, vertex: Vertex) -> Subcluster | None:
-    """The vertex's subcluster at level 0. No path reaches a link-matched blue (Observation 17)."""
+    """The vertex's subcluster at level 0.
+
+    It is None for a link-matched blue, which no path reaches (Observation 17).
+    """
     graph, distance, mate = matching.graph, matching.graph.distance, matching.mate[vertex]
     is_blue, point = graph.is_blue(vertex), graph.point(vertex)
     location = distance.tree.cluster(point, 0).representative
@@ -77,7 +93,7 @@ def location_subcluster(matching: PrismMatching, vertex: Vertex) -> Subcluster |
 
 
 def containing_subcluster(distance: SplitDistance, part: Subcluster, level: int) -> Subcluster:
-    """Hierarchical consistency: the subcluster of that level's ancestor which contains `part`."""
+    """The subcluster that contains `part` in the ancestor cluster of this level (§5.1)."""
     refined = distance.tree.refined_descendant(part.refined, level, distance.omega).representative
     if part.external is not None and part.external.ancestor_level <= level:
         return Subcluster(part.is_blue, "internal", refined)

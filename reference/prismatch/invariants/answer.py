@@ -1,4 +1,4 @@
-"""Checks on the steps from the checked prism matchings to the answer."""
+"""Checks that the answer is put together correctly from the matchings of the prism graphs."""
 
 from prismatch.invariants.referee import Referee
 from prismatch.problem.errors import InvariantViolation
@@ -6,7 +6,7 @@ from prismatch.problem.indexed import IndexedProblem, Pair
 
 
 class AnswerChecks:
-    """The answer is the cheapest run, and each run is made of its clusters' upper layers."""
+    """Checks that a run joins its clusters' upper layers, and that the cheapest run is returned."""
 
     def __init__(self) -> None:
         self._cluster_costs: list[int] = []
@@ -33,7 +33,7 @@ class AnswerChecks:
 
 
 def check_lower_bound(problem: IndexedProblem[int], duals: list[int]) -> None:
-    """Check that the duals are at least 1 below every scaled cost, which was rounded up."""
+    """Check that the duals are feasible with a margin of 1, since scaling rounded the costs up."""
     for v, penalty in enumerate(problem.penalties):
         if duals[v] >= penalty:
             raise InvariantViolation("Lemma 9 (lower bound)", "a dual reaches its penalty", v)

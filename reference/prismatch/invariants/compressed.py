@@ -17,7 +17,7 @@ Members = dict[Subcluster, list[int]]
 
 
 class StructureChecks:
-    """Checks one run's structure before each search, against the referee's matching."""
+    """Checks the data structure before each search, against the matching that `Referee` keeps."""
 
     def __init__(self, referee: Referee) -> None:
         self.referee = referee
@@ -50,7 +50,7 @@ class StructureChecks:
 
 
 def directed_graph(definitions: Definitions, mate: Mates, theta: int) -> Arcs:
-    """The geometric edges as the arcs of §5.
+    """The geometric edges, directed as in §5. Φ is an edge's adjusted cost.
 
     A local edge runs from red to blue with weight -Φ, and any other from blue to red with weight Φ.
     """
@@ -81,7 +81,7 @@ def subclusters(definitions: Definitions, mate: Mates, vertices: list[int], leve
 
 
 def check_witnesses(definitions: Definitions, summary: Summary, members: Members) -> None:
-    """The stored subclusters are the non-empty ones, with members of extreme penalty."""
+    """Check that exactly the non-empty subclusters are stored, each with the right witnesses."""
     if wrong := summary.subclusters.keys() ^ members.keys():
         message = "the stored subclusters are not the non-empty ones"
         raise InvariantViolation("§5.1 (subclusters)", message, sorted(wrong, key=repr))
@@ -94,7 +94,7 @@ def check_witnesses(definitions: Definitions, summary: Summary, members: Members
 
 
 def check_unions(members: Members, children: list[Members]) -> None:
-    """Each subcluster of a child lies in one subcluster of the parent."""
+    """Check that each subcluster of a child lies in one subcluster of the parent."""
     owner = {v: subcluster for subcluster, vertices in members.items() for v in vertices}
     for part in (vertices for child in children for vertices in child.values()):
         if len({owner[v] for v in part}) > 1:
@@ -103,7 +103,7 @@ def check_unions(members: Members, children: list[Members]) -> None:
 
 
 def check_uniform_edges(arcs: Arcs, children: list[Members]) -> None:
-    """All edges between two subclusters of different children have one direction and weight."""
+    """Check that edges between two subclusters of different children share direction and weight."""
     parts = [(i, y, vertices) for i, child in enumerate(children) for y, vertices in child.items()]
     crowded = [part for part in parts if len(part[2]) > 1]
     for (i, x, first), (j, y, second) in product(crowded, parts):
@@ -115,7 +115,7 @@ def check_uniform_edges(arcs: Arcs, children: list[Members]) -> None:
 
 
 def check_psi(definitions: Definitions, arcs: Arcs, summary: Summary, members: Members) -> None:
-    """ψ holds exactly the shortest paths inside the cluster, from entries to exits and links."""
+    """Check that the summary stores exactly the shortest paths inside the cluster (ψ)."""
     vertices = {v for part in members.values() for v in part}
     inside = {u: {v: w for v, w in arcs[u].items() if v in vertices} for u in vertices}
     entries = {(True, "free"), (False, "internal"), (True, "boundary")}
@@ -152,7 +152,7 @@ def _values(
 
 
 def check_against_explicit_search(search: CompressedSearch) -> None:
-    """The value at the root, the path extracted for it and the explicit search's path agree."""
+    """Check that the root's value, its path and the explicit search's path have one net cost."""
     matching, path = search.matching, search.cheapest_path()
     value, extracted = search.cheapest_candidate()[1].net_cost, matching.net_cost(path)
     explicit = matching.net_cost(ExplicitSearch(matching).cheapest_path())

@@ -1,4 +1,4 @@
-"""The definitions of §3 once more, from the raw tree, for the checks to compute with."""
+"""A second implementation of §3's definitions, so that the checks need not trust the solver's."""
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -11,7 +11,7 @@ Mates = Sequence[int | None]
 Arcs = dict[int, dict[int, int]]
 """A directed graph: `arcs[u][v]` is the weight of the arc from u to v."""
 Edge = tuple[tuple[int, int, int], int]
-"""The class of a red-blue pair, as (ℓ, c(U), c(V)), and its split-tree distance."""
+"""A red-blue pair's class, as its level and two representatives, and its split-tree distance."""
 
 
 class Definitions:
@@ -33,7 +33,7 @@ class Definitions:
         self._edges: dict[tuple[int, int], Edge] = {}
 
     def measure(self, red: int, blue: int) -> Edge:
-        """The class and the split-tree distance of a red and a blue point. O(δ) time."""
+        """A red-blue pair's class and split-tree distance, in time linear in the tree's height."""
         level = sum(map(ne, self._ancestors[red], self._ancestors[blue]))
         refined = self.representatives[max(0, level - self.omega)]
         centres = self.problem.distance(refined[red], refined[blue]) * self.unit
@@ -47,14 +47,14 @@ class Definitions:
         return self._edges[u, v]
 
     def all_pairs(self) -> Iterator[tuple[int, int, int]]:
-        """Each red, blue and their distance. O(n²δ) time."""
+        """Yield (red, blue, split-tree distance) for all pairs. O(n²δ) time for tree height δ."""
         for red in self.problem.reds:
             for blue in self.problem.blues:
                 yield red, blue, self.measure(red, blue)[1]
 
     @cached_property
     def distance(self) -> Arcs:
-        """All pairs, in both directions. O(n²) space."""
+        """The split-tree distances of all red-blue pairs, in both directions. O(n²) space."""
         table: Arcs = {v: {} for v in range(self.n)}
         for red, blue, ticks in self.all_pairs():
             table[red][blue] = table[blue][red] = ticks
@@ -62,7 +62,7 @@ class Definitions:
 
     @cached_property
     def useful_edges(self) -> list[list[tuple[int, int]]]:
-        """At each point, the other end and the distance of every edge below its two penalties."""
+        """Each point's edges that cost less than their two penalties, as (other end, distance)."""
         penalty = [p * self.unit for p in self.problem.penalties]
         edges: list[list[tuple[int, int]]] = [[] for _ in range(self.n)]
         for red, blue, ticks in self.all_pairs():
@@ -81,7 +81,7 @@ class Definitions:
         return u // self.n == v // self.n or v == self.mirror(u)
 
     def is_local(self, mate: Mates, u: int, v: int) -> bool:
-        """Whether the edge joins the ends of matched geometric edges of one class."""
+        """Whether the edge is local: its ends are matched by geometric edges of one class."""
         u_mate, v_mate = mate[u], mate[v]
         if u_mate is None or v_mate is None:
             return False
@@ -90,7 +90,7 @@ class Definitions:
         return self.edge(u, u_mate)[0] == self.edge(v, v_mate)[0]
 
     def adjusted_cost(self, mate: Mates, theta: int, u: int, v: int) -> int:
-        """Φ_M of an edge."""
+        """The adjusted cost Φ_M of an edge, under the matching `mate`."""
         if v == self.mirror(u):
             return 2 * self.problem.penalties[u % self.n] * self.unit
         return self.edge(u, v)[1] + (0 if self.is_local(mate, u, v) else theta * self.unit)
@@ -124,12 +124,12 @@ class Definitions:
         return classes
 
     def local_edges(self, mate: Mates) -> set[tuple[int, int]]:
-        """All (blue, red) pairs of vertices that lie in B_K × R_K for a class K of one layer."""
+        """All local edges, as (blue, red) pairs of vertices that are matched in one class."""
         classes = self.classes(mate).values()
         return {(blue, red) for edges in classes for _, blue in edges for red, _ in edges}
 
     def geometric_arcs(self, mate: Mates, theta: int) -> Arcs:
-        """Every geometric edge, as an arc from its blue end to its red end that weighs Φ."""
+        """Every geometric edge as an arc from blue to red, weighted by its adjusted cost."""
         arcs: Arcs = {v: {} for v in range(2 * self.n)}
         surcharge = theta * self.unit
         for blue in self.blue_vertices:
@@ -140,9 +140,10 @@ class Definitions:
         return arcs
 
     def residual_graph(self, mate: Mates, theta: int) -> Arcs:
-        """Unmatched edges lead from blue to red and weigh Φ; matched ones lead back and weigh -Φ.
+        """The directed graph whose paths and cycles are the alternating ones, weighted by net cost.
 
-        So its paths and cycles are the alternating ones, and their weight is their net cost.
+        An unmatched edge leads from blue to red at its adjusted cost. A matched edge leads from red
+        to blue at minus that cost.
         """
         arcs = self.geometric_arcs(mate, theta)
         for blue in self.blue_vertices:
@@ -153,7 +154,7 @@ class Definitions:
 
 
 def augmented(mate: Mates, path: Sequence[int]) -> list[int | None]:
-    """M ⊕ Π, as a new list."""
+    """The mates after augmenting along the path, as a new list."""
     after = list(mate)
     for u, v in zip(path[::2], path[1::2], strict=True):
         after[u], after[v] = v, u
@@ -161,7 +162,7 @@ def augmented(mate: Mates, path: Sequence[int]) -> list[int | None]:
 
 
 class GridDefinitions(Definitions):
-    """The definitions for the batched search: costs are multiples of θ, each pair is a class."""
+    """The definitions for the batched search: costs are multiples of θ, and a class is a pair."""
 
     def __init__(self, problem: IndexedProblem[int], theta: int) -> None:
         super().__init__(problem, (), 1)

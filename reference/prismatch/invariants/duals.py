@@ -1,9 +1,12 @@
-"""A proof for every phase at any size: duals, verified from the definitions.
+"""Check each phase by the search's duals, which is fast enough for large instances.
 
-Put y(v) on both copies of v. If no edge of the prism has negative slack and no matched edge has
-any, an alternating cycle costs the sum of its slacks, which is ACI. If every free point has the
-dual t too, an augmenting path costs at least 2t. Between a path and its mirror the layers differ:
-the duals from after the augmentation then serve for one layer, and those from before for the other.
+Give both copies of point v the dual y(v). Suppose that no edge of the prism has negative slack, and
+that every matched edge is tight. The net cost of an alternating cycle is then the sum of its
+slacks, which proves ACI. If all free points also have the same dual t, an augmenting path has net
+cost at least 2t.
+
+The layers differ between the phase of a path and that of its mirror image. The duals from after the
+augmentation then serve for one layer, and those from before it for the other.
 """
 
 from collections.abc import Callable, Sequence
@@ -18,7 +21,7 @@ SMALL = 40
 class DualReferee(Referee):
     """A referee that is given duals, in half ticks, and needs no shortest paths.
 
-    A phase takes O(n) time, and more for the useful edges at points whose duals have risen.
+    A phase takes O(n) time, plus a scan of `useful_edges` at each point whose dual has risen.
     """
 
     def __init__(
@@ -31,7 +34,7 @@ class DualReferee(Referee):
         super().__init__(definitions, theta)
         self.duals = duals
         self.uses_shortest_paths = definitions.n <= SMALL and not by_duals_alone
-        self.t = 0  # in half ticks, and so 2t in ticks
+        self.t = 0  # t in half ticks, which is also the net cost 2t in ticks
         self._limits = [2 * definitions.unit * p for p in definitions.problem.penalties]
         self._verified: list[int] | None = None
 
@@ -41,7 +44,7 @@ class DualReferee(Referee):
         return super().play(path)
 
     def check_settled(self) -> None:
-        """Check the duals on the new matching, with t unchanged. This covers the phase between."""
+        """Check the duals after a path and its mirror. An unchanged t proves both cheapest."""
         super().check_settled()
         if (t := self.check_duals()) != self.t:
             raise self._violation("Lemma 15 (duals)", f"t has moved from {self.t} to {t}", t)
@@ -72,7 +75,7 @@ class DualReferee(Referee):
             super().check_alternating_cycles()
 
     def _check_links(self, y: list[int]) -> None:
-        """y(v) ≤ p(v), with equality where the link is matched."""
+        """Check that each dual is at most its penalty, and equal to it if the link is matched."""
         n, mate = self.definitions.n, self.mate
         for v, limit in enumerate(self._limits):
             if y[v] != limit and (y[v] > limit or mate[v] == n + v):
@@ -80,7 +83,10 @@ class DualReferee(Referee):
                 raise self._violation("Lemma 6 (duals)", f"a dual {complaint}", v)
 
     def _check_classes(self, y: list[int]) -> None:
-        """Every local edge is tight: the matched ones are, and a class's reds share one dual."""
+        """Check that local edges are tight, by checking the matched ones and each class's reds.
+
+        It is enough that the matched edges are tight and the reds of a class share one dual.
+        """
         definitions = self.definitions
         first_red: dict[object, int] = {}
         for red in definitions.problem.reds:
@@ -94,9 +100,10 @@ class DualReferee(Referee):
                     raise self._violation("Lemma 6 (duals)", message, (peer, red))
 
     def _check_other_edges(self, y: list[int]) -> None:
-        """Check y(r) + y(b) ≤ cost + θ.
+        """Check that the two duals of each geometric edge sum to at most its cost plus θ.
 
-        An edge is skipped if neither of its duals has risen, or if y ≤ p implies the bound.
+        An edge is skipped if neither of its duals has risen, or if it costs at least its two
+        penalties, which bound the duals.
         """
         surcharge, old = self.theta * self.definitions.unit, self._verified
         for v, edges in enumerate(self.definitions.useful_edges):

@@ -1,4 +1,8 @@
-"""The guarantees of §6.1's tree metric, and of the optimum that Appendix A finds on it."""
+"""Checks of the HST of §6.1, and of the optimum that Appendix A finds on it.
+
+d is the given distance, d_G the length of a shortest path in the spanner, and d_H the distance in
+the HST.
+"""
 
 import math
 from collections.abc import Iterator
@@ -27,7 +31,7 @@ class _Table(NamedTuple):
 
 
 def check_hst_definition(size: int, hst: Hst) -> None:
-    """One binary tree whose leaves are the points, with labels that rise from 0 at the leaves."""
+    """Check that the HST is one binary tree on the points, with labels that rise from 0."""
     count = max(0, 2 * size - 1)
     if not len(hst.parents) == len(hst.labels) == count:
         raise InvariantViolation("Definition 18", f"the tree needs {count} nodes", hst.parents)
@@ -47,11 +51,12 @@ def check_hst_definition(size: int, hst: Hst) -> None:
 
 
 def check_hst_against_graph(size: int, edges: Edges, hst: Hst) -> None:
-    """Lemma 19: d_G ≤ d_H ≤ (n − 1) d_G, for a tree that must meet Definition 18.
+    """Check that the tree is an HST (Definition 18) with d_G ≤ d_H ≤ (n − 1) d_G (Lemma 19).
 
-    d_H is then a metric, so the upper bound holds for all pairs if it holds for the edges.
-    The lower bound goes by induction: a child's label bounds the paths among its points, so the
-    two labels and one edge bound the paths across. Only a node that fails this needs a search.
+    d_H is then a metric, so the upper bound holds for all pairs if it holds for the edges. The
+    lower bound is checked by induction. A child's label bounds the paths among its points, so the
+    two children's labels plus one edge between them bound the paths from one child to the other.
+    Shortest paths are computed only at a node where this test fails.
     """
     check_hst_definition(size, hst)
     graph = Graph(size, edges)
@@ -67,10 +72,11 @@ def check_hst_against_graph(size: int, edges: Edges, hst: Hst) -> None:
 
 
 def check_hst_against_metric(problem: Problem, hst: Hst) -> None:
-    """Lemma 20, for every matching, by d ≤ d_H ≤ 2(n − 1) d for every pair.
+    """Check that d ≤ d_H ≤ 2(n − 1) d for every pair, which gives Lemma 20 for every matching.
 
-    The lower bound shortcuts a path of up to n − 1 edges: ⌈log₂(n − 1)⌉ nested triangles. If a
-    row's extreme distances pass without an allowance for rounding, the whole row passes.
+    The lower bound compares d with a path of up to n − 1 edges. That nests ⌈log₂(n − 1)⌉ triangle
+    inequalities, each with an allowance for rounding. If the least and greatest of a point's
+    distances pass without the allowance, the others need no test.
     """
     shortcut = ONE_TRIANGLE ** max(0, problem.size - 2).bit_length()
     stretch = 2 * (problem.size - 1)
@@ -88,7 +94,7 @@ def check_hst_against_metric(problem: Problem, hst: Hst) -> None:
 
 
 def check_tree_matching(problem: Problem, hst: Hst, estimate: TreeEstimate) -> None:
-    """The estimate's pairs are a matching, and cost what it says under d_H."""
+    """Check that the estimate's pairs are a matching, and have the stated cost under d_H."""
     free = set(range(problem.size))
     for red, blue in estimate.pairs:
         if not (red < problem.red_count <= blue and {red, blue} <= free):
@@ -105,7 +111,7 @@ def check_tree_matching(problem: Problem, hst: Hst, estimate: TreeEstimate) -> N
 
 
 def check_tree_optimum(problem: Problem, hst: Hst, estimate: TreeEstimate) -> None:
-    """The estimate is the optimum under d_H, by plain tables: surplus of reds → least cost.
+    """Check that the estimate is the optimum under d_H, by a dynamic program on plain tables.
 
     Pairs are charged the label of the node where they meet, so that no edge weight is involved.
     """
@@ -128,7 +134,7 @@ def check_tree_optimum(problem: Problem, hst: Hst, estimate: TreeEstimate) -> No
 def _merges(size: int, hst: Hst) -> Iterator[tuple[int, set[int], set[int]]]:
     """Each inner node with the points under its two children, the fewer first.
 
-    d_H between the two sets is the node's label, and each pair of points is in one merge.
+    Between the two sets, d_H is the node's label. Each pair of points is split at exactly one node.
     """
     leaves = {node: {node} for node in range(size)}
     for node, parent in enumerate(hst.parents):
@@ -141,7 +147,7 @@ def _merges(size: int, hst: Hst) -> Iterator[tuple[int, set[int], set[int]]]:
 
 
 def _check_paths_across(graph: Graph, label: Fraction, few: set[int], many: set[int]) -> None:
-    """Lemma 19 from its definition, for the pairs that meet at one node."""
+    """Check Lemma 19 by shortest paths, for the pairs that meet at one node."""
     for u in few:
         paths = graph.shortest_paths(u, many)
         for v in many:
@@ -152,10 +158,10 @@ def _check_paths_across(graph: Graph, label: Fraction, few: set[int], many: set[
 
 
 def _meet(left: _Table, right: _Table, label: int) -> _Table:
-    """The table of a node. Opposite surpluses are paired here, as no ancestor is cheaper.
+    """Combine two children's tables. Spare reds and blues pair here, as no ancestor is cheaper.
 
-    Surpluses i and j make i⁺ + j⁺ − (i + j)⁺ pairs. So every red that arrives is charged the label,
-    and every red that goes on gets it back.
+    Surpluses i and j make i⁺ + j⁺ − (i + j)⁺ pairs, where x⁺ = max(x, 0). So each spare red from a
+    child is charged the label, and each that is still spare afterwards is refunded.
     """
 
     def charged(table: _Table, price: int) -> list[int]:

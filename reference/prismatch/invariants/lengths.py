@@ -1,8 +1,8 @@
 """How the checks of §3.2 and §6 measure and compare lengths.
 
 Comparisons are exact, except that each use of the triangle inequality may be off by `TOLERANCE`.
-Integers inherit that error from the floats that they were scaled from, and it is rounded up with
-them. Pairs are measured a row at a time, so that memory stays linear.
+Scaled integer lengths inherit that error from the original floats, and their allowance is rounded
+up to an integer. Distances are measured from one point at a time, so that memory stays linear.
 """
 
 import math
@@ -17,13 +17,13 @@ TWO_TRIANGLES = ONE_TRIANGLE**2
 
 
 def distances_from(problem: IndexedProblem[Length], u: int, others: Iterable[int]) -> list[Length]:
-    """d(u, v) for each v of the others, always measured from the lower number to the higher."""
+    """The distance from u to each of `others`, always measured from the lower-numbered point."""
     distance = problem.distance
     return [distance(u, v) if u < v else distance(v, u) for v in others]
 
 
 def allowing(allowance: Fraction, detour: float | Fraction) -> int | Fraction:
-    """The longest direct distance consistent with a detour of this length, given the allowance."""
+    """The longest that a distance may be, given a detour's length and the factor `allowance`."""
     longest = allowance * Fraction(detour)
     return math.ceil(longest) if isinstance(detour, int) else longest
 

@@ -27,7 +27,8 @@ from prismatch.theorem.algorithm import BestRunChosen, ClustersMatched
 class PaperChecks:
     """Asserts each stage's guarantee when the stage ends, and the invariants after every phase.
 
-    With `by_duals_alone`, small runs of a search that has duals skip the checks by shortest paths.
+    If the search has duals, they prove each phase, and small runs are also checked by shortest
+    paths. `by_duals_alone` turns that second check off.
     """
 
     _referee: Referee
@@ -59,7 +60,7 @@ class PaperChecks:
             case BestRunChosen(problem, pairs):
                 self._answer.check_choice(problem, pairs)
             case SplitTreeBuilt(problem, tree):
-                self._definitions.clear()  # a new repetition: the old trees are done with
+                self._definitions.clear()  # a new repetition: the old trees are no longer needed
                 check_split_tree(problem, tree)
             case ThetaGuessed():
                 check_theta_guesses(event)

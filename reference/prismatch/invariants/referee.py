@@ -13,7 +13,7 @@ Path = Sequence[int]
 class Referee:
     """Follows one run on a matching of its own, and raises at the first path that breaks a rule.
 
-    It needs nothing but the paths, each from its blue end. O(n³) time per phase at worst.
+    It needs only the paths, each listed from its blue end. A phase takes O(n³) time at worst.
     """
 
     def __init__(self, definitions: Definitions, theta: int) -> None:
@@ -29,7 +29,7 @@ class Referee:
 
     @property
     def arcs(self) -> Arcs:
-        """The residual graph of the present matching. O(n²) time, once."""
+        """The residual graph of the present matching. The first use takes O(n²) time."""
         if self._arcs is None:
             self._arcs = self.definitions.residual_graph(self.mate, self.theta)
         return self._arcs
@@ -39,7 +39,7 @@ class Referee:
         return self.definitions.is_symmetric(self.mate)
 
     def net_cost(self, path: Path) -> int:
-        """φ_M of an alternating path."""
+        """The net cost φ_M of an alternating path."""
         return sum(
             self.definitions.adjusted_cost(self.mate, self.theta, u, v)
             * (-1 if self.mate[u] == v else 1)
@@ -61,7 +61,7 @@ class Referee:
         return net_cost
 
     def finish(self) -> None:
-        """At the end the matching is perfect and symmetric."""
+        """Check that the final matching is perfect and symmetric."""
         if None in self.mate:
             raise self._violation("§3.4", "the run left a vertex free", self.mate.index(None))
         self.check_settled()
@@ -107,21 +107,21 @@ class Referee:
         return net_cost
 
     def least_net_cost(self) -> int:
-        """The minimum over all augmenting paths, symmetric or not."""
+        """The least net cost of any augmenting path, symmetric or not."""
         free = {v for v, mate in enumerate(self.mate) if mate is None}
         sources = free.intersection(self.definitions.blue_vertices)
         distance = shortest_distances(self.arcs, sorted(sources))
         return min(distance[v] for v in free - sources if v in distance)
 
     def check_alternating_cycles(self) -> None:
-        """ACI. Every alternating cycle has a matched edge, so the search starts from all those."""
+        """Check ACI. Each alternating cycle has a matched vertex, so search from all of those."""
         try:
             shortest_distances(self.arcs, (v for v in self.arcs if self.mate[v] is not None))
         except InvariantViolation as found:
             raise self._violation(found.statement, found.message, found.witness) from None
 
     def check_layer_symmetry(self, before: Mates) -> None:
-        """LSI: of two successive matchings, at least one is symmetric."""
+        """Check LSI: of two successive matchings, at least one is symmetric."""
         if not self.definitions.is_symmetric(before) and not self.is_symmetric:
             mirror, mate = self.definitions.mirror, self.mate
             edges = ((u, v) for u, v in enumerate(mate) if v is not None)

@@ -9,10 +9,10 @@ from prismatch.problem.errors import InvariantViolation
 def shortest_distances(
     arcs: Arcs, sources: Iterable[int], start: Sequence[int] = ()
 ) -> dict[int, int]:
-    """The distance from the nearest source to each vertex that one reaches. O(VE) time.
+    """The distance of each reachable vertex from the nearest source. O(VE) time.
 
-    If `start` is given, source v starts at the distance `start[v]` instead of 0.
-    A negative cycle on the way breaks ACI, and is raised as the witness.
+    If `start` is given, source v starts at the distance `start[v]` instead of 0. A reachable
+    negative cycle breaks ACI, so it raises `InvariantViolation` with that cycle.
     """
     distance = {v: start[v] if start else 0 for v in sources}
     parent: dict[int, int] = {}

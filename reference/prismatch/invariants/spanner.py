@@ -31,7 +31,7 @@ class Graph:
             self.neighbours[v].append((u, whole))
 
     def shortest_paths(self, source: int, targets: Iterable[int]) -> dict[int, int]:
-        """Dijkstra's d_G to the targets that have a path, and to all points up to twice as far."""
+        """Dijkstra's distances to the reachable targets, and to all points up to twice as far."""
         settled: dict[int, int] = {}
         best = [math.inf] * len(self.neighbours)
         waiting, queue, horizon = set(targets), [(0, source)], 0
@@ -51,7 +51,7 @@ class Graph:
 
 
 def check_spanner_edges(problem: Problem, edges: Edges) -> None:
-    """Each edge joins two points and weighs their distance, measured in either direction."""
+    """Check that each edge joins two points and weighs their distance, in either direction."""
     for u, v, length in edges:
         if u == v or not (0 <= u < problem.size and 0 <= v < problem.size):
             raise InvariantViolation("§6.1 (spanner)", "an edge does not join two points", (u, v))
@@ -61,11 +61,14 @@ def check_spanner_edges(problem: Problem, edges: Edges) -> None:
 
 
 def check_spanner_stretch(problem: Problem, edges: Edges) -> None:
-    """d_G ≤ 2d. A point may take the path of a co-located one, at each end: two triangles.
+    """Check that every two points are joined by a path of at most twice their distance.
 
-    Any walk that is short enough settles a pair. Each point reuses the walks of a near one that
-    came before it, and searches only where those are too long. A search goes on past the last
-    unsettled pair, or else the next point would have unsettled pairs just beyond it.
+    Any short enough walk proves this for a pair. So each point extends the walks of a nearby
+    earlier point, and runs Dijkstra's search only where those are too long. The search goes on past
+    its last target, so that the next point has short walks to the points just beyond.
+
+    At each end a point may use the path of another at its location, so the rounding of two triangle
+    inequalities is allowed.
     """
     graph, message = Graph(problem.size, edges), "no path is within twice the distance"
     u, others = 0, list(range(1, problem.size))

@@ -1,4 +1,4 @@
-"""The guarantees of §3.2, and Lemma 4's, that hold for all random choices."""
+"""Checks of the split tree (§3.2) and the guesses for θ (Lemma 4), for any random choices."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -16,7 +16,7 @@ _STATEMENT = "§3.2 (split tree)"
 
 
 def check_split_tree(problem: IndexedProblem[int], tree: SplitTree) -> None:
-    """The partitions are nested, from locations up to X, and level i has diameter ≤ 2^(i+1)."""
+    """Check that clusters nest from locations to one root, with diameter ≤ 2^(i+1) at level i."""
     check_nested(tree)
     top = tree.representatives[-1]
     for v in range(problem.size):
@@ -36,7 +36,7 @@ def check_split_tree(problem: IndexedProblem[int], tree: SplitTree) -> None:
 
 
 def check_nested(tree: SplitTree) -> None:
-    """Each cluster holds its representative, and lies within one cluster of the next level."""
+    """Check that each cluster holds its representative and has a single parent."""
     for level, row in enumerate(tree.representatives):
         above = tree.representatives[min(level + 1, tree.height)]
         for point, representative in enumerate(row):
@@ -49,7 +49,7 @@ def check_nested(tree: SplitTree) -> None:
 
 
 def check_split_distance(distance: SplitDistance, definitions: Definitions) -> None:
-    """Lemma 3, first half: the split-tree distance is as defined, and never below the true one."""
+    """Check that the split-tree distance is as defined, and never below the true one (Lemma 3)."""
     problem = definitions.problem
     for red, blue, ticks in definitions.all_pairs():
         if distance(red, blue) != ticks:
@@ -61,7 +61,7 @@ def check_split_distance(distance: SplitDistance, definitions: Definitions) -> N
 
 
 def check_theta_guesses(event: ThetaGuessed) -> None:
-    """Lemma 4: wherever the tree estimate allows the optimum to lie, some guess is right for it."""
+    """Check Lemma 4: some guess for θ suits each optimum that the tree estimate allows."""
     guesses, n = event.guesses, event.n
     least, greatest = event.tree_optimum / max(1, n - 1), 2 * event.tree_optimum
     if guesses[0] > max(Fraction(1), event.eps * least / (3 * n)):
@@ -73,7 +73,7 @@ def check_theta_guesses(event: ThetaGuessed) -> None:
 
 
 def _meetings(size: int, tree: SplitTree) -> Iterator[tuple[int, int, list[int]]]:
-    """(ℓ, u, points that first share a cluster with u at level ℓ): each pair, once."""
+    """Yield (level, u, points that first share a cluster with u there), covering each pair once."""
     parts = [[point] for point in range(size)]
     for level, row in enumerate(tree.representatives):
         clusters: dict[int, list[int]] = {}

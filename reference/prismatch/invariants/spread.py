@@ -1,7 +1,8 @@
 """The guarantees of §6, checked for every pair, in about quadratic time and linear memory.
 
 Only data classes and constants come from the code under test. The checks of the estimate are in
-`spanner` and `hst`; those of scaling, nets and the decomposition are here.
+`spanner` and `hst`; those of scaling, nets and the decomposition are here. docs/book/symbols.md
+lists the paper's symbols.
 """
 
 from collections import Counter
@@ -54,7 +55,7 @@ def check_spread(event: Event) -> None:
 def check_scaling_range(
     size: int, estimate: TreeEstimate, eps: float | Fraction, factor: Fraction
 ) -> None:
-    """α is a power of two, and Cn/ε ≤ αT < 2Cn/ε."""
+    """Check that the factor α is a power of two with Cn/ε ≤ αT < 2Cn/ε, for the estimate T."""
     if (factor.numerator * factor.denominator).bit_count() != 1:
         raise InvariantViolation("§6.1 (scaling)", "α is not a power of two", factor)
     least = C * size / Fraction(eps)
@@ -63,7 +64,7 @@ def check_scaling_range(
 
 
 def check_scaling_rounding(problem: Problem, scaled: ScaledProblem) -> None:
-    """The points are the same, and each distance and penalty is α times the old, rounded up."""
+    """Check that scaling multiplied each distance and penalty by its factor, and rounded it up."""
     up, down = scaled.factor.as_integer_ratio()
 
     def require_rounded_up(what: str, old: float, new: int, place: object) -> None:
@@ -83,7 +84,7 @@ def check_scaling_rounding(problem: Problem, scaled: ScaledProblem) -> None:
 
 
 def check_net_packing(problem: Problem, net: Net, radius: int, packing: int) -> None:
-    """Definition 21: the centres are more than r/β apart."""
+    """Check that the centres are more than `radius` / `packing` apart (Definition 21)."""
     for u, v in combinations(net.centres, 2):
         if (gap := problem.distance(v, u)) * packing <= radius:
             least = Fraction(radius, packing)
@@ -92,7 +93,7 @@ def check_net_packing(problem: Problem, net: Net, radius: int, packing: int) -> 
 
 
 def check_net_covering(problem: Problem, points: Sequence[int], net: Net, radius: int) -> None:
-    """Definition 21: the centres are among the points, and each point's is within r of it."""
+    """Check that each point has a centre within `radius`, among the points (Definition 21)."""
     centres = set(net.centres)
     if strangers := centres.difference(points):
         raise InvariantViolation("Definition 21", "a centre is not a point", min(strangers))
@@ -105,7 +106,11 @@ def check_net_covering(problem: Problem, points: Sequence[int], net: Net, radius
 
 
 def check_snapping(problem: Problem, snapped: SnappedProblem) -> None:
-    """Lemma 22's premises: the same penalties, d_s = d(s, s), |d_s − d| ≤ 2κ, no d_s in (0, 1]."""
+    """Check what Lemma 22 assumes of snapping.
+
+    Colours and penalties are unchanged. Each new distance is that between the two points' centres,
+    is 0 or above 1, and differs from the old one by at most twice the snapping radius κ.
+    """
     after, centre = snapped.problem, snapped.centre
     if (after.red_count, after.penalties) != (problem.red_count, problem.penalties):
         raise InvariantViolation("Lemma 22", "colours or penalties have changed", after.penalties)
@@ -121,7 +126,7 @@ def check_snapping(problem: Problem, snapped: SnappedProblem) -> None:
 
 
 def check_partition(points: Sequence[int], clusters: list[list[int]]) -> None:
-    """Each point is in exactly one cluster, and each cluster is non-empty and increasing."""
+    """Check that each point is in exactly one cluster, and each cluster is non-empty and sorted."""
     listed, due = Counter(point for cluster in clusters for point in cluster), Counter(points)
     if listed != due:
         point = min((listed - due) + (due - listed))
@@ -134,7 +139,7 @@ def check_partition(points: Sequence[int], clusters: list[list[int]]) -> None:
 
 
 def check_diameters(problem: Problem, clusters: list[list[int]], bound: int) -> None:
-    """Each cluster lies in a ball of radius at most L − 1, which bounds its diameter."""
+    """Check that no cluster is wider than a ball of radius L − 1, where L is `bound`."""
     longest = allowing(ONE_TRIANGLE, 2 * (bound - 1))
     for cluster in clusters:
         for u, v in combinations(cluster, 2):

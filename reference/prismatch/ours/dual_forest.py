@@ -1,6 +1,8 @@
 """The Hungarian method's forest on the prism, which our two searches share. It is not the paper's.
 
-M is symmetric, so one dual y(v) serves both copies of point v. At all times
+The matching is symmetric, so one dual y(v) serves both copies of point v. All free points have the
+same dual t, which only grows and is called the *time*. With Φ_M for the adjusted cost and p for the
+penalty, these conditions always hold:
 
 1. y(r) + y(b) ≤ Φ_M(r, b), with equality on matched edges;
 2. y(v) ≤ p(v), with equality on matched links;
@@ -19,11 +21,11 @@ from prismatch.prism.matching import PrismMatching
 from prismatch.prism.paths import Path, compacted, through_link
 
 OUTER, IDLE, INNER = 1, 0, -1
-"""How a dual moves as t grows: at even depth in a tree, outside all trees, and at odd depth."""
+"""The rate at which a dual moves with t: at even depth in a tree, in no tree, and at odd depth."""
 
 
 class DualForest:
-    """Every free point is the root of an alternating tree of tight edges.
+    """Alternating trees of tight edges, one rooted at each free point.
 
     A point finds its next tight edge by a query among the outer and the idle points of the other
     colour, so memory is O(n). All duals are multiples of `step`.
@@ -37,10 +39,11 @@ class DualForest:
         self.base, self.rate = [0] * n, [OUTER] * n  # y(v) = base[v] + rate[v] * t
         self.root, self.parent = list(range(n)), list(range(n))
         self.trees = {v: [v] for v in range(n)}
-        # A point's alarm is a time. No edge becomes tight before the earlier alarm of its ends.
+        # A point's alarm is the time at which its edges are next examined. No edge becomes tight
+        # before the earlier of the alarms at its two ends.
         self.alarm: list[int | None] = [0] * n
         self.heap = [(0, v) for v in range(n)]
-        self.expected: list[int | None] = [None] * n  # the other end of the edge of each alarm
+        self.expected: list[int | None] = [None] * n  # the other end of each alarm's edge
         self._limit = [matching.graph.link_cost(v) for v in range(n)]  # p(v), in half ticks
         self._never = max(self._limit, default=0) + 1
         self._red_count = matching.graph.problem.red_count
@@ -50,7 +53,7 @@ class DualForest:
 
     @property
     def operations(self) -> int:
-        """The number of balls that the queries have visited so far."""
+        """The number of nodes of the ball trees that the queries have visited so far."""
         return sum(points.operations for by_rate in self._sets for points in by_rate.values())
 
     def dual(self, v: int) -> int:
@@ -105,7 +108,7 @@ class DualForest:
         return self.rate[v] + self.rate[w] > 0 and self.dual(v) + self.dual(w) == 2 * adjusted
 
     def _extend(self, outer: int, other: int) -> int | None:
-        """Attach `other` and return its mate, which is now outer; None if a path ends here."""
+        """Add `other` and its mate to the tree. Return the mate, or None if a path ends here."""
         mate = self.matching.mate[other]
         if self.rate[other] == OUTER or mate is None or mate >= self.matching.graph.n:
             return None
@@ -138,8 +141,9 @@ class DualForest:
     def _path(self, outer: int, other: int) -> Path:
         """The augmenting path that the tight edge from `outer` to `other` completes.
 
-        It runs from the root down to `outer`. It continues through the link of `outer`, through the
-        matched link of `other`, or up the tree of `other`.
+        It runs from the root down to `outer`. If `other` is the same point, it then crosses that
+        point's link. If `other` is outer, it goes up that point's tree. Otherwise it crosses the
+        matched link of `other`.
         """
         graph, points = self.matching.graph, self._up_from(outer)[::-1]
         if other != outer:

@@ -1,6 +1,7 @@
-"""A minimum net-cost augmenting path by growing duals. This search is ours, not the paper's.
+"""Our default search, which finds a cheapest augmenting path by the Hungarian method.
 
-`dual_forest` has the duals and the growth of the trees. This module adds what §3.3's classes need.
+`dual_forest` has the duals and the growth of the trees. This module adds the handling of classes
+and local edges (§3.3).
 """
 
 from collections import defaultdict
@@ -12,18 +13,18 @@ from prismatch.split_tree.distance import EdgeClass
 
 
 class DualSearch(DualForest):
-    """A search that keeps its forest between phases, except the trees that contain the path.
+    """A search that keeps its alternating trees between phases, except those on the last path.
 
     It serves a single run, which must start from the empty matching. A point looks for its next
-    tight edge whenever it joins or leaves a tree, so the work of a phase grows with the trees of
-    its path.
+    tight edge whenever it joins or leaves a tree, so the work of a phase grows with the size of the
+    trees that its path touches.
     """
 
     def __init__(self, matching: PrismMatching) -> None:
         super().__init__(matching)
         self.scanned = 0  # the listed edges scanned so far
-        self.classes: dict[EdgeClass | None, set[int]] = defaultdict(set)  # R_K
-        self.class_of: dict[int, EdgeClass | None] = {}  # where each red is listed
+        self.classes: dict[EdgeClass | None, set[int]] = defaultdict(set)  # the reds of each class
+        self.class_of: dict[int, EdgeClass | None] = {}  # each red's key in `classes`
 
     @property
     def operations(self) -> int:
@@ -31,7 +32,7 @@ class DualSearch(DualForest):
         return self.scanned + super().operations
 
     def cheapest_path(self) -> Path:
-        """Let t grow until tight edges join a free point to another, or to a link."""
+        """Raise the free points' duals until tight edges join one to another, or to a link."""
         return self._path(*self._grow())
 
     def update(self, path: Path) -> None:
@@ -53,7 +54,7 @@ class DualSearch(DualForest):
     def _next_event(self, v: int, before: int) -> tuple[int, int | None]:
         """Find v's next tight edge, trying the edges to its nearest points first.
 
-        They are scanned cheapest first. The other edges seldom become tight earlier.
+        Those edges are scanned cheapest first. The other edges seldom become tight earlier.
         """
         matching, base, rate = self.matching, self.base, self.rate
         own, own_rate, own_class = base[v], rate[v], matching.class_of[v]
@@ -89,7 +90,7 @@ class DualSearch(DualForest):
         return super()._next_event(v, before)
 
     def _excess(self, red: int, blue: int) -> int:
-        """θ if this new matched edge was non-local, and 0 if it was in its class already."""
+        """The pair's duals minus its cost: θ if the new matched edge was non-local, and else 0."""
         return self.base[red] + self.base[blue] - 2 * self.matching.matched_cost[red]
 
     def _leave_class(self, v: int) -> None:
@@ -103,8 +104,8 @@ class DualSearch(DualForest):
         """Add a newly matched pair to its class, and set its duals so that its edge is tight.
 
         If the class has other pairs, this pair takes their red dual and their blue dual. Otherwise
-        each of its duals falls by half the excess. Neither dual rises, since condition 1 held
-        between this pair and the other pairs of the class.
+        each of its duals falls by half of `_excess`. Neither dual rises, since the duals were
+        feasible on the edges between this pair and the other pairs of the class.
         """
         self.class_of[red] = self.matching.class_of[red]
         peers = self.classes[self.class_of[red]]

@@ -1,4 +1,4 @@
-"""Lemma 9's bound in the form of duals, from any search. The paper needs no duals: this is ours."""
+"""The duals of a finished run, from any search. They are our addition: the paper needs none."""
 
 from prismatch.ours.dual_forest import DualForest
 from prismatch.ours.pricing.nearest import WeightedPoints
@@ -8,10 +8,11 @@ from prismatch.problem.errors import InvariantViolation
 
 
 def final_duals(matching: PrismMatching, search: Search) -> list[int]:
-    """Duals for a finished run, in the problem's lengths and rounded down.
+    """Duals for a finished run, in the problem's unit of length instead of ticks, rounded down.
 
-    They sum to the matching's cost under the split-tree distance, and exceed no edge by more than
-    θ. So no matching is cheaper by more than θ per pair, which is the argument of Lemma 9.
+    They sum to the matching's cost under the split-tree distance, and no edge's two duals exceed
+    its cost by more than θ. So no matching is cheaper by more than θ per pair, which is the
+    argument of Lemma 9.
     """
     unit = matching.graph.distance.unit
     if isinstance(search, DualForest):
@@ -22,7 +23,7 @@ def final_duals(matching: PrismMatching, search: Search) -> list[int]:
 def _by_bellman_ford(matching: PrismMatching) -> list[int]:
     """Compute duals by lowering each blue's dual until it is feasible, and raising its mate's.
 
-    By ACI this ends within n rounds.
+    No alternating cycle is negative (ACI), so this ends within n rounds.
     """
     graph, pairs = matching.graph, matching.pairs()
     duals = [p * graph.distance.unit for p in graph.problem.penalties]

@@ -45,7 +45,7 @@ class Searching(Event):
 
 @dataclass(frozen=True)
 class Augmented(Event):
-    """One phase. `net_cost`, in ticks, is that of the path before the augmentation."""
+    """A phase has augmented along `path`. `net_cost` is in ticks, from before the augmentation."""
 
     matching: PrismMatching
     path: Path
@@ -58,7 +58,7 @@ class RunFinished(Event):
 
 
 class OutOfSteps(Exception):
-    """The paths of a run have grown longer than Lemma 10 allows for a right θ."""
+    """A run's paths have more edges in total than Lemma 10 allows if θ was guessed correctly."""
 
 
 @dataclass
@@ -110,7 +110,8 @@ def make_perfect(
 def symmetric_phases(graph: PrismGraph, path: Path) -> list[Path]:
     """Lemma 7: the one or two augmentations that lead to the next symmetric matching.
 
-    After a path without a link, its mirror image is a cheapest path (Lemma 15). Others may tie.
-    The mirror is forced: a second search could break the tie the other way.
+    After a path without a link, its mirror image is a cheapest path (Lemma 15). Other paths may be
+    equally cheap. It is taken without a second search, which could choose one of those and leave
+    the layers different.
     """
     return [path] if has_link(graph, path) else [path, mirrored_path(graph, path)]

@@ -11,7 +11,7 @@ from prismatch.problem.errors import InvariantViolation
 
 
 class ExplicitSearch:
-    """Bellman-Ford from all free blue vertices. O(n²) time for each edge of the longest path tried.
+    """A slow, plain search: Bellman-Ford from all free blue vertices, at O(n²) time a round.
 
     Round k finds the cheapest paths with k unmatched edges, and only a strictly cheaper path
     replaces an earlier one. So the path found has the fewest edges among the cheapest, and that
@@ -48,7 +48,7 @@ class ExplicitSearch:
         reach: list[float],
         came_from: dict[Vertex, Vertex],
     ) -> dict[Vertex, int]:
-        """Lower `reach` where an edge from these blues allows it, and return what was lowered."""
+        """Relax these blues' unmatched edges. Return the new `reach` of each red that improved."""
         lowered = {}
         for blue, so_far in blues.items():
             edges = edges_at(blue)

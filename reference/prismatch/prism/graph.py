@@ -10,11 +10,11 @@ Vertex = int
 """Point v has the copies v (upper layer, v₀) and n + v (lower layer, v₁)."""
 
 LISTED = 20
-"""The most edges that the dual search keeps at a point. It affects the speed only."""
+"""The number of nearest points whose edges the dual search stores. It affects only the speed."""
 
 
 class NearestEdges(NamedTuple):
-    """(cost, other point) in rising order, and a lower bound on the cost of any further edge."""
+    """A point's short edges as sorted (cost, other end), and a lower bound on its other edges."""
 
     edges: list[tuple[int, int]]
     unlisted: int | None
@@ -23,8 +23,9 @@ class NearestEdges(NamedTuple):
 class PrismGraph:
     """Two copies of the complete bipartite graph, the lower with its colours swapped.
 
-    A link edge of cost 2p(v) joins the two copies of v, so a perfect matching pays for every pair
-    and every unmatched point twice (Lemma 2). Edges are not stored until they are asked for.
+    A link joins the two copies of each point and costs twice its penalty, so a perfect matching
+    pays for every pair and every unmatched point twice (Lemma 2). Edges are not stored until they
+    are asked for.
     """
 
     def __init__(self, distance: SplitDistance) -> None:
@@ -48,14 +49,14 @@ class PrismGraph:
         return (vertex + self.n) % (2 * self.n)
 
     def is_blue(self, vertex: Vertex) -> bool:
-        """Whether the vertex is in B₀ ∪ B₁: a blue point above, or a red point below."""
+        """Whether the vertex is the upper copy of a blue point or the lower copy of a red one."""
         return self.problem.red_count <= vertex < self.n + self.problem.red_count
 
     def is_link(self, u: Vertex, v: Vertex) -> bool:
         return abs(u - v) == self.n
 
     def link_cost(self, vertex: Vertex) -> int:
-        """2p(v), in ticks."""
+        """The cost of the vertex's link, which is twice its penalty, in ticks."""
         return 2 * self.problem.penalties[self.point(vertex)] * self.distance.unit
 
     def edge_class(self, u: Vertex, v: Vertex) -> EdgeClass:
@@ -69,7 +70,10 @@ class PrismGraph:
         return self.distance(u % self.n, v % self.n)
 
     def geometric_edges(self, vertex: Vertex) -> list[tuple[Vertex, int]]:
-        """The vertex's neighbours in its own layer, each with the edge's cost. O(nδ) time, once."""
+        """The vertex's neighbours in its own layer, each with the edge's cost.
+
+        The first call takes O(nδ) time, where δ is the split tree's height.
+        """
         if vertex not in self._geometric_edges:
             is_red_point = self.point(vertex) in self.problem.reds
             points = self.problem.blues if is_red_point else self.problem.reds
@@ -95,6 +99,6 @@ class PrismGraph:
 
     @cached_property
     def ball_trees(self) -> tuple[BallTree, BallTree]:
-        """The reds and the blues, indexed for our searches. All runs on this graph share them."""
+        """Ball trees of the reds and the blues, which our searches share across runs."""
         problem = self.problem
         return BallTree(problem.distance, problem.reds), BallTree(problem.distance, problem.blues)

@@ -9,10 +9,11 @@ from prismatch.split_tree.distance import EdgeClass
 
 
 class PrismMatching:
-    """M, empty at first. θ is a length of the problem; all costs returned are in ticks.
+    """A matching M of the prism graph, empty at first. Costs are in ticks, but `theta` is not.
 
-    `mate[v]` is the partner of v, `matched_cost[v]` the adjusted cost of that edge and, if it is
-    geometric, `class_of[v]` its class K: R_K and B_K are the vertices of one layer that share it.
+    `mate[v]` is the partner of v, and `matched_cost[v]` is the adjusted cost of their edge. If that
+    edge is geometric, `class_of[v]` is its class K. The paper's R_K and B_K are the red and the
+    blue vertices of one layer that have this class.
     """
 
     def __init__(self, graph: PrismGraph, theta: int) -> None:
@@ -29,24 +30,24 @@ class PrismMatching:
         return self.size == self.graph.n
 
     def is_local(self, u: Vertex, v: Vertex) -> bool:
-        """Whether the geometric edge (u, v) lies in R_K × B_K for some class K."""
+        """Whether the geometric edge (u, v) is local: both its ends are matched in one class."""
         return self.class_of[u] is not None and self.class_of[u] == self.class_of[v]
 
     def adjusted_cost(self, u: Vertex, v: Vertex) -> int:
-        """Φ_M: an edge's cost, plus θ if it is geometric and not local (even at distance 0)."""
+        """The adjusted cost Φ_M: the edge's cost, plus θ if it is non-local, even at distance 0."""
         if self.graph.is_link(u, v) or self.is_local(u, v):
             return self.graph.cost(u, v)
         return self.graph.cost(u, v) + self.surcharge
 
     def net_cost(self, path: Path) -> int:
-        """φ_M: Φ_M of the unmatched edges of a path, less Φ_M of its matched edges."""
+        """The net cost φ_M: adjusted costs of unmatched edges, minus those of matched edges."""
         return sum(
             -self.adjusted_cost(u, v) if self.mate[u] == v else self.adjusted_cost(u, v)
             for u, v in pairwise(path)
         )
 
     def unmatched_edges(self, vertex: Vertex) -> list[tuple[Vertex, int]]:
-        """The other end and Φ_M of every unmatched edge at a vertex, all at once. O(n) time."""
+        """(other end, adjusted cost) for every unmatched edge at a vertex. O(n) time."""
         mate, own_class, class_of = self.mate[vertex], self.class_of[vertex], self.class_of
         edges = [
             (v, cost if own_class and own_class == class_of[v] else cost + self.surcharge)
@@ -58,7 +59,7 @@ class PrismMatching:
         return edges
 
     def augment(self, path: Path) -> None:
-        """Replace M by M ⊕ Π. O(|Π| δ) time."""
+        """Augment along the path. Each edge takes O(δ) time, where δ is the split tree's height."""
         for u, v in zip(path[::2], path[1::2], strict=True):
             self.mate[u], self.mate[v] = v, u
             edge_class = None if self.graph.is_link(u, v) else self.graph.edge_class(u, v)

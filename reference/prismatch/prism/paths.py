@@ -6,13 +6,14 @@ from itertools import pairwise
 from prismatch.prism.graph import PrismGraph, Vertex
 
 Path = tuple[Vertex, ...]
-"""An augmenting path runs from a free vertex of B₀ ∪ B₁ to a free vertex of R₀ ∪ R₁."""
+"""An augmenting path is listed from its free blue vertex to its free red vertex."""
 
 
 def compacted(is_local: Callable[[Vertex, Vertex], bool], path: Path) -> Path:
-    """Lemma 5: cut each run of local edges to three, in an alternating path within one layer.
+    """Make an alternating path within one layer compact, at the same net cost (Lemma 5).
 
-    A run lies in one class, whose edges all cost the same, so the net cost stays.
+    Each stretch of consecutive local edges is cut to at most three. It lies in one class, whose
+    edges all cost the same, so the net cost does not change.
 
     >>> compacted(lambda u, v: 0 < min(u, v) and max(u, v) < 7, tuple(range(8)))
     (0, 1, 2, 5, 6, 7)
@@ -29,7 +30,7 @@ def compacted(is_local: Callable[[Vertex, Vertex], bool], path: Path) -> Path:
 
 
 def mirrored_path(graph: PrismGraph, path: Path) -> Path:
-    """The same points in the other layer; backwards, as the colours are swapped there."""
+    """The path's mirror image in the other layer, reversed so that it too starts at a blue."""
     return tuple(graph.mirror(vertex) for vertex in reversed(path))
 
 
@@ -38,12 +39,12 @@ def has_link(graph: PrismGraph, path: Path) -> bool:
 
 
 def through_link(graph: PrismGraph, half: Path) -> Path:
-    """π ∘ e ∘ π̂: a path in one layer, the link at its end, and its mirror image."""
+    """The symmetric path that follows `half`, crosses the link at its end, and returns mirrored."""
     return half + mirrored_path(graph, half)
 
 
 def symmetrized(graph: PrismGraph, path: Path) -> Path:
-    """Lemma 14: keep a cheapest path up to its first link, and come back by the mirror image."""
+    """Lemma 14: make a cheapest path symmetric, by mirroring the part before its first link."""
     for length, (u, v) in enumerate(pairwise(path), start=1):
         if graph.is_link(u, v):
             return through_link(graph, path[:length])

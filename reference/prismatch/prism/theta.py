@@ -1,4 +1,7 @@
-"""The guesses for θ (Lemma 4), and the step budget that ends a run on a wrong one (Lemma 10)."""
+"""The guesses for θ (Lemma 4), and the bound on a run's total path length (Lemma 10).
+
+W is the optimum of the prism graph. A guess is *right* if it lies in [εW/6n, εW/3n].
+"""
 
 import math
 from dataclasses import dataclass
@@ -18,11 +21,13 @@ class ThetaGuessed(Event):
 def theta_guesses(
     tree_optimum: Fraction, n: int, eps: Fraction, observer: Observer = ignore
 ) -> tuple[int, ...]:
-    """Lemma 4: O(log n) whole numbers, one of them in [εW/6n, εW/3n] for the prism's optimum W.
+    """Lemma 4: O(log n) whole numbers, each twice the last, of which one is a right θ.
 
-    W lies between W*_H/(n - 1) and 2W*_H, and a doubling sequence cannot step over an interval
-    whose ends differ by a factor 2. The interval must reach up to 1, as it does after scaling.
-    The lower end is this lemma's T. It is twice the T of §6.1, which estimates W/2.
+    W lies between `tree_optimum`/(n - 1) and 2 · `tree_optimum`, and the guesses cover that range.
+    Doubling cannot step over the right values, since their interval's ends differ by a factor 2.
+    Its upper end must be at least 1, as it is after scaling.
+
+    The lower bound on W is the T of Lemma 4. It is twice the T of §6.1, which bounds W/2.
 
     >>> theta_guesses(Fraction(900), 4, Fraction(1, 4))
     (3, 6, 12, 24)
@@ -47,8 +52,9 @@ def path_length_bound(n: int, eps: Fraction, stretch: Fraction) -> int:
     """Lemma 10 with its constants: the most edges that all paths of a run can have together.
 
     It holds for a right θ, if the split tree makes the optimal matching at most `stretch` times
-    longer. There are then at most (stretch · W/θ + n) H_n non-local edges; compact paths add three
-    local edges for each, and one link per path.
+    longer. There are then at most (stretch · W/θ + n) H_n non-local edges, where H_n is the n-th
+    harmonic number. A compact path has at most three local edges for each of these, and at most one
+    link.
     """
     harmonic_bound = 1 + n.bit_length()
     return math.ceil(4 * (stretch * 6 * n / eps + n) * harmonic_bound) + n

@@ -22,10 +22,10 @@ Matrix = Sequence[Sequence[float]]
 
 
 def check_matrix(rows: Matrix, labels: Sequence[Label]) -> None:
-    """Refuse a matrix that is not a metric. O(n²) time beyond `EXHAUSTIVE_UP_TO` points.
+    """Raise `MetricError` if the matrix is not a metric. A large one is sampled, in O(n²) time.
 
-    A wrong entry is clearest in a thin triangle, so each row of a large matrix is compared with the
-    rows of its nearest points, and of a few random ones.
+    A wrong entry shows most clearly in a triangle with one short side, so each row of a large
+    matrix is compared with the rows of its nearest points, and of a few random ones.
     """
     n = len(rows)
     rng = random.Random(0)
@@ -83,7 +83,7 @@ def _check_row(rows: Matrix, labels: Sequence[Label], u: int) -> None:
 
 
 def _check_triangles(rows: Matrix, labels: Sequence[Label], u: int, via: int) -> None:
-    """d(u, w) ≤ d(u, via) + d(via, w) for every w."""
+    """Check that d(u, w) ≤ d(u, via) + d(via, w) for every w."""
     first = rows[u][via]
     if max(map(sub, rows[u], rows[via])) <= first:
         return

@@ -49,7 +49,7 @@ class PairCosts(ABC):
 
 @dataclass(frozen=True)
 class CostTable(PairCosts):
-    """A cost for each red and blue, row by row. The points are the numbers of rows and columns."""
+    """A cost for each red and blue, row by row. A point is its row or column number."""
 
     values: "array[float]"
     width: int
@@ -75,8 +75,9 @@ class CostTable(PairCosts):
 class CostList(PairCosts):
     """The allowed pairs alone, in compressed sparse rows. The points are numbered as in a table.
 
-    Red r has the entries from `starts[r]` up to `starts[r + 1]`, whose `columns` are its blues in
-    rising order. All `values` are finite. A list from `Instance.from_pairs` has `ids`.
+    The entries of red r run from `starts[r]` up to `starts[r + 1]`. For each entry, `columns` has
+    the blue, in rising order, and `values` has the cost. All `values` are finite. A list from
+    `Instance.from_pairs` has `ids`.
     """
 
     starts: "array[int]"
@@ -160,7 +161,7 @@ def read_order(order: object) -> float:
 
 
 def read_table(costs: Any, empty_width: int) -> tuple[int, CostTable]:
-    """The number of rows, and the table. A list of no rows has `empty_width` columns."""
+    """Read a cost matrix as (row count, table). With no rows, it has `empty_width` columns."""
     shape: Any = getattr(costs, "shape", ())
     if len(shape) == 2:
         whole = costs.to_numpy() if hasattr(costs, "to_numpy") else costs
@@ -197,7 +198,7 @@ def holds_numbers(given: Any) -> bool:
 
 
 def as_array(kind: str, numbers: Any) -> "array[Any]":
-    """A NumPy array's numbers, row by row, under a type code that both libraries share."""
+    """Copy a NumPy array, row by row, into an `array.array` with the type code `kind`."""
     if kind == "d":
         decimals.warn_if_rounded(numbers)
     result = array(kind)
@@ -208,13 +209,13 @@ def as_array(kind: str, numbers: Any) -> "array[Any]":
 
 
 def are_costs(doubles: Any) -> Any:
-    """Which entries of a NumPy array are within bounds, or are `inf`."""
+    """Which entries of a NumPy array are valid costs: within ±1e150, or `inf`."""
     most = values.MAX_MAGNITUDE
     return (doubles >= -most) & (doubles <= most) | (doubles == math.inf)
 
 
 def first_fault(costs: "array[float]") -> int | None:
-    """The index of the first cost that is neither within bounds nor `inf`."""
+    """The index of the first cost that is neither within ±1e150 nor `inf`, or None."""
     most = values.MAX_MAGNITUDE
     # The norm bounds every term, and a NaN or an infinity makes this test fail.
     if math.hypot(*costs) <= most:

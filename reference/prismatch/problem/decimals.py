@@ -23,14 +23,14 @@ _EXACT = Context(prec=2000)
 
 
 def as_typed(number: float) -> Decimal:
-    """The shortest decimal that gives this double. A 64-bit integer stands for itself."""
+    """The shortest decimal that rounds to this double, or its exact value from 2^53 up to 2^64."""
     return Decimal(int(number) if MAX_EXACT < abs(number) < 2**64 else repr(number))
 
 
 def is_within(metric: object, u: Sequence[float], v: Sequence[float], radius: float) -> bool:
     """Whether these points are at most `radius` apart, in exact arithmetic on their decimals.
 
-    On the sky, only arcs along a meridian or the equator are decided.
+    Under the sky metric, the answer is False unless the arc follows a meridian or the equator.
 
     >>> 0.4 - 0.1 <= 0.3, is_within("euclidean", [0.1], [0.4], 0.3)
     (False, True)
@@ -47,9 +47,10 @@ def is_within(metric: object, u: Sequence[float], v: Sequence[float], radius: fl
 
 
 def rounding_at(metric: object, points: Sequence[Any], radius: float) -> float:
-    """A bound on the computed distance minus the radius, for any pair that passes `is_within`.
+    """A bound on how far rounding can push the distance of an allowed pair beyond `radius`.
 
-    Coordinates too large to resolve the radius are left out, so the bound is below the radius.
+    A coordinate whose own rounding error is comparable to the radius is ignored, so the result is
+    below the radius.
     """
     if metric not in (*NORMS, "sky") or not points or not 0 < radius < math.inf:
         return 0.0
@@ -60,7 +61,7 @@ def rounding_at(metric: object, points: Sequence[Any], radius: float) -> float:
 
 
 def is_rounded(integer: int) -> bool:
-    """Whether a double would round this integer. Common fill values, such as 10**30, are exempt.
+    """Whether a double would round this integer. Stand-ins for infinity, like 10**30, are exempt.
 
     >>> is_rounded(2**53 + 1), is_rounded(2**60), is_rounded(sys.maxsize), is_rounded(10**30)
     (True, False, False, False)
@@ -70,7 +71,7 @@ def is_rounded(integer: int) -> bool:
 
 
 def warn(message: str = ROUNDED) -> None:
-    """Warn at the caller's own line, since Python shows a warning once for each line."""
+    """Warn at the user's line of code. Python shows a warning only once for each line."""
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("prismatch"):
         frame, level = frame.f_back, level + 1

@@ -39,7 +39,7 @@ class InfeasibleError(InputError):
 class InvariantViolation(AssertionError):
     """A checked statement was found false. This means a bug in the code or in the statement.
 
-    `statement` names it, `witness` is the cycle, path or pair that breaks it, and `seed`
+    `statement` names the statement, `witness` is the cycle, path or pair that breaks it, and `seed`
     replays the run (`solve` fills it in).
     """
 

@@ -12,9 +12,9 @@ Pair = tuple[int, int]
 
 @dataclass(frozen=True)
 class IndexedProblem(Generic[Length]):
-    """(X, d, p) with X = 0..n-1, the reds first, and every penalty finite.
+    """The paper's instance (X, d, p): points 0..n-1 with the reds first, and finite penalties.
 
-    Distinct points may be at distance 0. A pair is (red, blue), both numbered within X.
+    Distinct points may be at distance 0. A pair is (red, blue), in this numbering.
 
     >>> problem = IndexedProblem(1, (5, 1, 1), lambda u, v: abs(u - v))
     >>> problem.cost([]), problem.cost([(0, 1)])
@@ -27,7 +27,7 @@ class IndexedProblem(Generic[Length]):
 
     @property
     def size(self) -> int:
-        """n."""
+        """The number of points, n."""
         return len(self.penalties)
 
     @property
@@ -39,7 +39,7 @@ class IndexedProblem(Generic[Length]):
         return range(self.red_count, self.size)
 
     def cost(self, pairs: Iterable[Pair]) -> Length:
-        """w(M): the lengths of the pairs and the penalties of all other points."""
+        """The cost w(M): the lengths of the pairs plus the penalties of all other points."""
         pairs = list(pairs)
         matched = {point for pair in pairs for point in pair}
         unmatched = (p for point, p in enumerate(self.penalties) if point not in matched)

@@ -27,7 +27,7 @@ from prismatch.problem.sparse import read_sparse
 Penalty = float | Iterable[float]
 
 MAX_BIG_M = 1e200
-"""The largest big-M penalty: above every sum of costs, and far from overflow."""
+"""The largest big-M penalty. It is above every sum of costs, and far from overflow."""
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -47,8 +47,9 @@ class Instance:
     distances and finite penalties are doubles of magnitude at most 1e150.
 
     Raises `InputError` for bad input, and `MetricError` if a function is not symmetric or breaks
-    the triangle inequality by more than a relative 1e-9. Every triple is tested up to 128 points,
-    and a sample beyond. A violation that the sample misses voids the guarantees of both methods.
+    the triangle inequality by more than a relative 1e-9. With up to 128 points every triple is
+    tested, and with more only a sample. A violation that the sample misses voids the guarantees of
+    both methods.
 
     >>> instance = Instance([(0, 0)], [(3, 4), (9, 9)], red_penalty=math.inf, blue_penalty=2)
     >>> instance.distance(instance.red[0], instance.blue[0]), instance.blue_penalty
@@ -155,8 +156,8 @@ class Instance:
     ) -> "Instance":
         """An instance from the allowed pairs, each as (red, blue, cost) with any hashable ids.
 
-        `pairs` may also be a frame or an array of three columns. Red and blue ids are separate. The
-        form of a colour's penalty decides what its points are:
+        `pairs` may also be a frame or an array of three columns. A red and a blue with the same id
+        are different points. The form of a colour's penalty decides what its points are:
 
         - one number: the ids that occur in the pairs;
         - a mapping or a pandas Series: its keys;
@@ -238,7 +239,10 @@ class Instance:
         return self._altered(red_penalty=red, blue_penalty=blue)
 
     def with_uniform_penalty(self, penalty: float) -> "Instance":
-        """A copy with one finite penalty on every point. As a big-M, it may reach 1e200."""
+        """A copy with the same finite penalty on every point.
+
+        The penalty may be as large as 1e200, so that it can act as a big-M.
+        """
         if not 0 <= (big_m := values.as_float(penalty)) <= MAX_BIG_M:
             raise InputError(
                 f"the penalty must be a number from 0 to {MAX_BIG_M:g}, not {values.show(penalty)}"
@@ -247,7 +251,7 @@ class Instance:
         return self._altered(red_penalty=red, blue_penalty=blue)
 
     def with_distances(self) -> "Instance":
-        """A copy without the order and the radius of `with_costs`."""
+        """A copy that undoes `with_costs`, so that each pair is allowed and costs its distance."""
         return self._altered(metric=self.as_power.metric)
 
     def _altered(self, **fields: Any) -> "Instance":

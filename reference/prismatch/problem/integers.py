@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 
 def as_integers(values: Iterable[float]) -> tuple[list[int], int]:
-    """The finite values in a common unit, and the integer that stands for 1.
+    """Multiply finite values by a power of two that makes them whole. Return them and that power.
 
     >>> as_integers([0.25, 3.0])
     ([1, 12], 4)

@@ -13,7 +13,7 @@ ROLES = ("color", "penalty", "id")
 """The columns that describe a point and are not among its coordinates."""
 
 VERSION_COLUMN = "prismatch_version"
-"""The column that holds a table's format version. A comment would confuse other programs."""
+"""The column that holds a table's format version. A comment line would confuse other programs."""
 
 _SPELLINGS = {
     "colour": "color",
@@ -64,7 +64,7 @@ def sky_axis(name: str) -> int:
 
 
 def is_reversed(axes: Sequence[str], metric: object) -> bool:
-    """Whether the metric takes these two coordinates in the other order."""
+    """Whether these two columns must be swapped for the metric, as (lon, lat) for haversine."""
     if metric not in ("haversine", "sky") or len(axes) != 2:
         return False
     first, second = (

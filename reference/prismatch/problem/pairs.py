@@ -17,7 +17,7 @@ from prismatch.problem.errors import InputError
 
 @dataclass(frozen=True)
 class _Side:
-    """The id and the penalty of each point of one colour, and the point of each pair."""
+    """One colour's ids and penalties, and the index of each pair's point of that colour."""
 
     ids: tuple[Hashable, ...]
     penalties: tuple[float, ...]
@@ -118,7 +118,7 @@ def _is_id(name: Any) -> bool:
 
 
 def _ordered(ids: Sequence[Any]) -> list[Any]:
-    """Sort whole numbers, so that 0 to n − 1 are their own positions. Leave other ids alone."""
+    """Sort the ids if they are whole numbers, so that ids 0 to n − 1 equal their positions."""
     kinds = set(map(type, ids))
     if all(issubclass(kind, Integral) for kind in kinds):
         return sorted(ids)

@@ -19,19 +19,19 @@ class Result:
     - `pairs`: a sorted list of (red index, blue index). Indices count within a colour.
     - `unmatched_red`, `unmatched_blue`: the indices of the other points.
     - `cost`: the costs of the pairs plus the penalties of the unmatched points.
-    - `red_duals`, `blue_duals`: a number y for each point, with y(v) ≤ p(v) and y(r) + y(b) ≤ d(r,
-      b). They are the certificate, which either method gives.
+    - `red_duals`, `blue_duals`: the certificate, which both methods give. It is a number y for each
+      point, at most its penalty, such that y(r) + y(b) is at most the pair's cost.
     - `lower_bound`: the sum of the duals, which is at most the optimum.
-    - `unproved`: true if the paper's method made all its runs and the bound does not prove 1 + ε,
-      where an ε above 1 counts as 1. The bound is still valid, and with the default ω the answer is
-      within 1 + ε with high probability.
+    - `unproved`: true if the paper's method made all its runs and the cost still exceeds 1 + ε
+      times `lower_bound`. An ε above 1 counts as 1 here. The bound is still valid, and with the
+      default ω the answer is within 1 + ε with high probability.
     - `optimal`: true if the certified method proved the matching optimal in exact arithmetic. The
       duals here are rounded down, so they may prove slightly less.
     - `ids`: the red and the blue ids if the instance is from `Instance.from_pairs`, and otherwise
       `None`. Such a result is displayed by its ids, but its fields hold indices.
 
-    Beside a penalty such as 1e18, `cost` and `lower_bound` are too coarse to show the costs of the
-    pairs. A result prints only the start of a long list, and is a table in a notebook.
+    If a penalty such as 1e18 is paid, rounding hides the costs of the pairs in `cost` and
+    `lower_bound`. A result prints only the start of a long list, and is a table in a notebook.
 
     >>> Result([(0, 0)], [], list(range(1, 1000)), 2.5)
     Result(pairs=[(0, 0)], unmatched_red=[], unmatched_blue=[1, 2, 3, ... 996 more], cost=2.5)

@@ -1,4 +1,4 @@
-"""Read a SciPy sparse array, through its own methods: its stored entries are the allowed pairs."""
+"""Read a SciPy sparse array without importing SciPy. Its stored entries are the allowed pairs."""
 
 import math
 from array import array
@@ -42,7 +42,7 @@ def _entries(costs: Any) -> Any:
     elif costs.format in ("csr", "csc"):
         axis = int(costs.format == "csr")
         _require_within(costs.indices[: costs.nnz], costs.shape[axis], ("row", "column")[axis])
-    elif costs.format == "dia":  # whose conversions drop zeros
+    elif costs.format == "dia":  # its conversions drop zeros, so make every entry nonzero
         costs = type(costs)((costs.data + 1j, costs.offsets), shape=costs.shape)
     entries = costs.tocoo()
     decimals.warn_if_rounded(stored.data if stored.format == "dia" else entries.data)

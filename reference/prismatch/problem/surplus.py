@@ -15,7 +15,7 @@ from prismatch.problem.result import Result
 
 
 def surplus_penalties(instance: Instance) -> list[float]:
-    """The least penalties that the surplus must pay, sorted. Their sum is at most the optimum.
+    """The larger colour's lowest penalties, one for each surplus point. Any matching pays as much.
 
     >>> surplus_penalties(Instance([0, 1, 2], [5], [9, 4, 7], 1))
     [4.0, 7.0]
@@ -31,7 +31,9 @@ def longest_bound(instance: Instance) -> float:
 
 
 def shifted(instance: Instance, pivot: float, rest: float = 0.0) -> Instance:
-    """Shift the penalties so that the larger colour's `pivot` becomes `rest`. None falls below 0.
+    """Lower the larger colour's penalties by `pivot` - `rest`, and raise the others by as much.
+
+    A penalty that would become negative is set to 0.
 
     >>> moved = shifted(Instance([0, 1], [5], [1e30, float("inf")], 1), 1e30)
     >>> moved.red_penalty, moved.blue_penalty
@@ -52,7 +54,7 @@ def huge_surplus(instance: Instance, longest: Callable[[], float]) -> tuple[floa
 
     `longest` bounds the length of a pair. The pivot is the largest of the `surplus_penalties`. A
     point whose penalty is more than two such lengths below the pivot is unmatched in every optimal
-    matching. Its penalty can therefore be raised to that level.
+    matching. Its penalty can therefore be raised to two such lengths below the pivot.
     """
     if not (instance.red and instance.blue and (surplus := surplus_penalties(instance))):
         return None
@@ -69,8 +71,8 @@ def without_huge_surplus(instance: Instance) -> Instance:
 def unshifted(instance: Instance, result: Result, pivot: float, rest: float = 0.0) -> Result:
     """Turn a result on `shifted(instance, pivot, rest)` into one on `instance`.
 
-    An approximate answer may match a point whose penalty was raised. An unmatched point that pays
-    at least the pivot then takes its place, which is cheaper in both instances.
+    An approximate answer may match a point whose shifted penalty was raised to 0. An unmatched
+    point that pays at least the pivot then takes its place, which is cheaper in both instances.
     """
     more = int(len(instance.blue) > len(instance.red))
     penalties = (instance.red_penalty, instance.blue_penalty)[more]

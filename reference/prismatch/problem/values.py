@@ -14,11 +14,11 @@ MAX_MAGNITUDE = 1e150
 """The largest coordinate, distance or finite penalty. Sums of such numbers cannot overflow."""
 
 MAX_LISTED_POINTS = 10**7
-"""The most points of a colour that an iterator or a file's stated size may ask for."""
+"""The most points of one colour to accept from an iterator, or from a size stated in a file."""
 
 
 class _PlainRepr(reprlib.Repr):
-    """Shows the values of NumPy and pandas, at any depth, as Python's own."""
+    """Shows NumPy and pandas values, even nested ones, as plain Python values."""
 
     def repr1(self, x: Any, level: int) -> str:
         if isinstance(x, int) and x.bit_length() > 2000:  # Python may refuse to print it
@@ -72,7 +72,7 @@ def as_list(values: Any, what: str, at_most: int | None = None) -> list[Any]:
 
 
 def as_float(value: Any) -> float:
-    """`value` as a float: NaN if it is not a real number, and too large if it overflows."""
+    """`value` as a float: NaN if it is not a real number, and ±2e150 if it overflows."""
     if type(value) is float:
         return value
     if hasattr(value, "mask") or getattr(value, "ndim", 0) > 0:

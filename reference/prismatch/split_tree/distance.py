@@ -1,4 +1,4 @@
-"""The split-tree distance of §3.2 (Lemma 3)."""
+"""The split-tree distance of §3.2 (Lemma 3). The root of the tree is at level δ + 1."""
 
 import math
 from dataclasses import dataclass
@@ -12,9 +12,11 @@ from prismatch.spread.decomposition import separation_constant
 
 
 class EdgeClass(NamedTuple):
-    """All that the split-tree distance sees of a pair (u, v): ℓ(u, v), c(U) and c(V).
+    """The three numbers that determine the split-tree distance of a pair (u, v).
 
-    §3.3 puts matched edges into one equivalence class when they agree in it.
+    `level` is that of their lowest common cluster, ℓ(u, v). `first` and `second` are c(U) and c(V),
+    the representatives of its refined descendants that hold u and v. Matched edges that agree in
+    all three form a class (§3.3).
     """
 
     level: int
@@ -26,7 +28,8 @@ class EdgeClass(NamedTuple):
 class SplitDistance:
     """The distance between the representatives of two points' refined descendants, plus a margin.
 
-    The margin 2^(ℓ-ω+2) may be a fraction, so values are counted in ticks, `unit` to a length of 1.
+    The margin is 2^(ℓ-ω+2), where ℓ is the level of the points' lowest common cluster. It may be a
+    fraction, so values are counted in ticks. A length of 1 is `unit` ticks.
 
     >>> line = IndexedProblem(1, (9, 9, 9), lambda u, v: abs(u - v))
     >>> distance = SplitDistance(line, SplitTree(((0, 1, 2), (0, 0, 2), (0, 0, 0))), omega=5)
@@ -60,13 +63,17 @@ class SplitDistance:
 
 
 def split_constant(n: int) -> int:
-    """C_split of inequality (1), for any metric on n points."""
+    """The constant C_split of the paper's inequality (1), valid for any metric on n points.
+
+    Level i separates two points at distance d with probability at most C_split · d / 2^i.
+    """
     return 2 * separation_constant(n)
 
 
 def refinement_depth(n: int, height: int, eps: Fraction) -> int:
-    """ω: the least depth with 16 C_split (δ + 1) 2^-ω ≤ ε/2, which is what Lemma 3 needs.
+    """The least ω for which distances grow by at most ε/2 on average, by the proof of Lemma 3.
 
-    So the C of §3.2 is 32 C_split. The text has δ where its proof sums δ + 1 levels.
+    The condition is 16 C_split (δ + 1) 2^-ω ≤ ε/2, so the constant C of §3.2 is 32 C_split. The
+    paper writes δ here, although its proof sums over δ + 1 levels.
     """
     return max(1, (math.ceil(32 * split_constant(n) * height / eps) - 1).bit_length())

@@ -1,4 +1,4 @@
-"""The randomized split tree of §3.2."""
+"""The randomized split tree of §3.2. Its leaves are at level 0, and its root at level δ + 1."""
 
 import random
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from prismatch.spread.decomposition import low_diameter_decomposition
 
 
 class Cluster(NamedTuple):
-    """A member of the partition P_level, named by its representative point c(A)."""
+    """A cluster A of the split tree, identified by its level and its representative point c(A)."""
 
     level: int
     representative: int
@@ -19,7 +19,7 @@ class Cluster(NamedTuple):
 
 @dataclass(frozen=True)
 class SplitTree:
-    """The nested partitions P_0, ..., P_(δ+1), from single locations up to all of X.
+    """Nested partitions P_0, ..., P_(δ+1) of the points, from single locations up to one cluster.
 
     `representatives[i][v]` is the representative of the level-i cluster that holds point v.
 
@@ -44,15 +44,15 @@ class SplitTree:
         return self.cluster(u, self.common_level(u, v))
 
     def common_level(self, u: int, v: int) -> int:
-        """ℓ(u, v): the level of L(u, v), just above the highest at which the clusters differ."""
+        """ℓ(u, v): the level of the lowest cluster that holds both points."""
         width, paths = self._paths
         return ((paths[u] ^ paths[v]).bit_length() + width - 1) // width
 
     @cached_property
     def _paths(self) -> tuple[int, list[int]]:
-        """A width in bits, and for each point an integer of digits that wide. O(n δ) time.
+        """The number of bits in a digit, and for each point an integer that encodes its clusters.
 
-        Digit i is the point's representative at level i, for each level below the root.
+        Digit i is the point's representative at level i, for each level below the root. O(nδ) time.
         """
         paths = [0] * len(self.representatives[0])
         width = max(map(max, self.representatives)).bit_length() or 1
@@ -61,12 +61,12 @@ class SplitTree:
         return width, paths
 
     def refined_descendant(self, point: int, level: int, omega: int) -> Cluster:
-        """The member of D[A] that holds the point, where A is its cluster of that level."""
+        """The refined descendant that holds the point, below the point's cluster at this level."""
         return self.cluster(point, refined_level(level, omega))
 
 
 def refined_level(level: int, omega: int) -> int:
-    """The level of D[A] for a cluster A of this level: ω further down, or else the leaves."""
+    """The level of a cluster's refined descendants D[A]: ω below its own, but at least 0."""
     return level - omega if level > omega else 0
 
 
@@ -79,11 +79,15 @@ class SplitTreeBuilt(Event):
 def random_split_tree(
     problem: IndexedProblem[int], rng: random.Random, observer: Observer = ignore
 ) -> SplitTree:
-    """Split each cluster of level i + 1 by the decomposition of §6.2, with L = 2^i.
+    """Build a split tree from the root down, by the low-diameter decomposition of §6.2.
 
-    A level-i cluster then has diameter at most 2^(i+1) and 2^O(ddim) children. Two points that
-    are still together part at level i with probability at most γ d / 2^i (Lemma 25), which sums
-    to inequality (1) with C_split = 2γ. Takes 2^O(ddim) n δ time.
+    Each cluster of level i + 1 is split with the radius bound 2^i. A level-i cluster then has
+    diameter at most 2^(i+1) and 2^O(ddim) children, for the doubling dimension ddim. The whole tree
+    takes 2^O(ddim) n δ time.
+
+    If two points at distance d are still together, level i separates them with probability at most
+    γ d / 2^i, where γ is `separation_constant` (Lemma 25). Summing over the levels gives the
+    paper's inequality (1) with C_split = 2γ.
     """
     clusters = [list(range(problem.size))] if problem.size else []
     levels = [_representatives(clusters, problem.size)]
@@ -96,7 +100,7 @@ def random_split_tree(
 
 
 def top_level(problem: IndexedProblem[int]) -> int:
-    """δ, with 2^δ at least the diameter. O(n) time.
+    """The level δ just below the root, chosen so that 2^δ is at least the diameter. O(n) time.
 
     §3.2 takes δ from the spread, which is too small when the least distance is far above 1.
     """

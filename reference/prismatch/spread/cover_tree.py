@@ -8,7 +8,8 @@ of the nearest node that covers it. Therefore
 - any two nodes are more than half the smaller of their gaps apart.
 
 A search thus meets O(1) nodes for each power of two among the gaps (Lemma 23). That is O(log Λ)
-time at spread Λ, where the cited structure takes O(log n). Answers are right in any metric.
+time at spread Λ, where the cited structure takes O(log n). Only the time depends on the doubling
+dimension: the answers are right in any metric.
 """
 
 import heapq
@@ -19,15 +20,15 @@ from typing import Generic
 from prismatch.problem.indexed import Length
 
 _MARGIN = 2**28
-"""The reciprocal of a bound on the error of two triangle inequalities (`axioms.TOLERANCE`)."""
+"""Two triangle inequalities have a relative error below 1 / `_MARGIN` (see `axioms.TOLERANCE`)."""
 
 
 def lower_bound(length: Length) -> Length:
     """A lower bound on a length, after the allowances for rounding. Integers stay integers.
 
-    The searches prune by the triangle inequality with this bound on its long side. An integer first
-    loses 1, because scaling rounds up, which turns the least error in a tight triangle of floats
-    into a whole unit.
+    When a search prunes by the triangle inequality, it uses this bound for the triangle's long
+    side. An integer is first lowered by 1, because scaling rounds up, which can turn a tiny
+    floating-point error into a whole unit.
 
     >>> lower_bound(7), 6.999_999 < lower_bound(7.0) < 7
     (6, True)
@@ -41,7 +42,8 @@ class Node(Generic[Length]):
     """One location: its first point, and the `twins` that came later at distance 0.
 
     The farthest point of its subtree is at distance `radius` from it and `reach` from its parent.
-    Children are in order of falling reach, so that a search can stop at the first that falls short.
+    Children are in order of falling reach, so a search can stop at the first one whose subtree
+    cannot reach the query.
     """
 
     __slots__ = ("children", "gap", "least_gap", "parent", "point", "radius", "reach", "twins")
@@ -92,8 +94,8 @@ class CoverTree(Generic[Length]):
     def nearest(self, point: int, factor: float = 1) -> tuple[int, Length] | None:
         """A member at most `factor` times as far as the nearest, with its distance; None if empty.
 
-        Subtrees are opened in the order of how near they may come. O(log Λ) steps for a factor
-        above 1.
+        Subtrees are searched in the order of their least possible distance. For a factor above 1,
+        this takes O(log Λ) steps.
         """
         if self.root is None:
             return None
@@ -116,7 +118,10 @@ class CoverTree(Generic[Length]):
         return found, best
 
     def within(self, point: int, radius: Length) -> list[int]:
-        """All members in the closed ball. O(log Λ) time, and more for those in twice the ball."""
+        """All members at distance at most `radius` from the point.
+
+        It takes O(log Λ) time, plus time for the members within twice that radius.
+        """
         if self.root is None:
             return []
         found: list[int] = []
@@ -151,7 +156,8 @@ class CoverTree(Generic[Length]):
             away = measured[node.point]
             least = lower_bound(away)
             for child in node.children:
-                # A subtree matters only within `best` of the point, and within half its reach.
+                # A subtree can hold a nearer node that covers the point only if it comes within
+                # `best` of the point, and also within half of its own reach.
                 outside = least - child.reach
                 if outside > best or 2 * outside > child.reach:
                     break

@@ -1,4 +1,7 @@
-"""§6.2: the randomized low-diameter decomposition."""
+"""§6.2: the randomized low-diameter decomposition.
+
+L is the bound on a cluster's radius, Λ is the spread, and H_n is the n-th harmonic number.
+"""
 
 import math
 import random
@@ -10,10 +13,10 @@ from prismatch.problem.indexed import IndexedProblem
 from prismatch.spread.net import Net, greedy_net
 
 CHI = 2
-"""χ: the packing constant of the L/4-net."""
+"""The packing constant χ of the L/4-net: its centres are more than L/(4χ) apart."""
 
 _FEW_CENTRES = 32
-"""The number of centres that scan the unclaimed points, which is cheaper than range queries."""
+"""For this many centres, scanning all unclaimed points is cheaper than range queries."""
 
 
 @dataclass(frozen=True)
@@ -33,9 +36,10 @@ def low_diameter_decomposition(
 ) -> list[list[int]]:
     """Partition the points into clusters of diameter below 2L, where L = `bound` ≥ 1.
 
-    Balls of one random radius around the centres of an L/4-net claim the points in a random order.
-    For even L, two points are separated with probability at most γ d / L (Lemma 25). The radius is
-    an integer, which loses nothing because the distances are integers too. O(n log Λ) time.
+    The centres of an L/4-net take turns in a random order. Each claims the unclaimed points within
+    a random radius, which is the same for all. For even L, two points at distance d are separated
+    with probability at most γ d / L, where γ is `separation_constant` (Lemma 25). The radius is an
+    integer, which loses nothing because the distances are integers too. O(n log Λ) time.
 
     >>> problem = IndexedProblem(0, (0,) * 4, lambda u, v: 50 * (u % 2 != v % 2))
     >>> low_diameter_decomposition(problem, range(4), 8, random.Random(0))
@@ -58,11 +62,11 @@ def low_diameter_decomposition(
 def carve(
     problem: IndexedProblem[int], net: Net, radius: int, permutation: Sequence[int]
 ) -> list[list[int]]:
-    """The map t of §6.2: each point joins the first centre in the permutation within `radius`.
+    """Assign each point to the first centre of `permutation` within `radius` (the map t of §6.2).
 
-    The radius is at least the net's. The first few centres usually claim every point. For a point
-    that they leave, one range query with O(1) answers (Lemma 24) replaces the paper's deletions
-    and reinsertions. Clusters are sorted, within and among themselves.
+    `radius` must be at least the net's radius. The first few centres usually claim every point.
+    Each remaining point makes one range query, with O(1) answers (Lemma 24), in place of the
+    paper's deletions and reinsertions. Each cluster is sorted, and so is the list of clusters.
     """
     distance, unclaimed = problem.distance, sorted(net.centre)
     if len(permutation) == 1:
@@ -79,9 +83,10 @@ def carve(
 
 
 def separation_constant(n: int) -> int:
-    """γ = ⌈2 H_n⌉, for which Lemma 25 holds in any metric, as at most n centres compete.
+    """The factor γ = ⌈2 H_n⌉ in Lemma 25's bound on the probability of separating two points.
 
-    The paper's γ is constant, but depends on the doubling dimension, which we are not told.
+    It is valid in any metric, because at most n centres compete for a point. The paper's γ is a
+    constant, but depends on the doubling dimension, which the input does not state.
 
     >>> [separation_constant(n) for n in (1, 2, 40, 10_000)]
     [2, 3, 9, 20]
@@ -90,7 +95,9 @@ def separation_constant(n: int) -> int:
 
 
 def radius_bound(optimum_bound: int, n: int) -> int:
-    """An even L at which pairs of this total length all stay uncut with probability at least 3/4.
+    """An even L that keeps all optimal pairs together with probability at least 3/4.
+
+    Their total length must be at most `optimum_bound`.
 
     >>> radius_bound(100, 40)
     3600

@@ -14,7 +14,10 @@ from prismatch.tree_matching.dynamic_program import TreePoint, match_on_tree
 
 @dataclass(frozen=True)
 class TreeEstimate:
-    """W*_H, a matching that attains it, and n. If W*_H is 0, the matching is optimal under d."""
+    """The optimum W*_H on the HST, a matching that attains it, and the number of points.
+
+    If that optimum is 0, the matching is also optimal for the true distances.
+    """
 
     optimum: Fraction
     pairs: list[Pair]
@@ -22,7 +25,10 @@ class TreeEstimate:
 
     @property
     def lower_bound(self) -> Fraction:
-        """T, with T ≤ w(M*) ≤ W*_H by Lemma 20. Fewer than two points have no pair to stretch."""
+        """The paper's T = W*_H / 2(n − 1), which is at most the true optimum by Lemma 20.
+
+        With fewer than two points there is no pair, so T = W*_H.
+        """
         return self.optimum / max(1, 2 * (self.size - 1))
 
 
@@ -34,7 +40,9 @@ class TreeEstimated(Event, Generic[Length]):
 
 
 def tree_estimate(problem: IndexedProblem[Length], observer: Observer = ignore) -> TreeEstimate:
-    """The exact optimum on the HST of a 2-spanner (Lemmas 19, 20). O(n log Λ + n log² n) time.
+    """The exact optimum on the HST of a 2-spanner (Lemmas 19 and 20).
+
+    It takes O(n log Λ + n log² n) time, where Λ is the spread.
 
     >>> estimate = tree_estimate(IndexedProblem(1, (9, 9, 0.5), lambda u, v: abs(u - v) ** 0.5))
     >>> estimate.pairs, estimate.optimum, estimate.lower_bound
@@ -47,7 +55,7 @@ def tree_estimate(problem: IndexedProblem[Length], observer: Observer = ignore) 
 
 
 def _match_on_hst(problem: IndexedProblem[Length], hst: Hst, observer: Observer) -> TreeEstimate:
-    """Appendix A, in a unit that makes every weight and penalty whole."""
+    """Solve by Appendix A, in a unit that makes every weight and penalty whole."""
     if problem.size == 0:
         return TreeEstimate(Fraction(0), [], 0)
     weights, penalties = hst.edge_weights(), [Fraction(p) for p in problem.penalties]

@@ -13,24 +13,26 @@ from prismatch.spread.spanner import Edge
 
 @dataclass(frozen=True)
 class Hst:
-    """Definition 18. Leaf v is point v, and each node has a smaller number than its parent.
+    """An HST (Definition 18). Leaf v is point v, and a node's number is less than its parent's.
 
-    The definition reserves label 0 for leaves. Co-located points need it on inner nodes too.
+    The definition reserves label 0 for leaves. Here an inner node has it too if all its points are
+    at one location.
     """
 
     parents: tuple[int | None, ...]
     labels: tuple[Fraction, ...]
 
     def distance(self, u: int, v: int) -> Fraction:
-        """d_H: the label of the lowest common ancestor. Linear time in the depth."""
+        """The distance d_H: the lowest common ancestor's label, in time linear in the depth."""
         while u != v and (parent := self.parents[min(u, v)]) is not None:
             u, v = parent, max(u, v)
         return self.labels[u]
 
     def edge_weights(self) -> list[Fraction]:
-        """The weight above each node (0 at the root) under which paths between leaves sum to d_H.
+        """The length of the edge above each node (0 at the root), so that paths sum to `distance`.
 
-        Such a path climbs from label 0 and descends again, so an edge weighs half its rise.
+        A path between leaves climbs from label 0 and descends again, so an edge weighs half the
+        difference between its two labels.
         """
         return [
             Fraction(0) if parent is None else (self.labels[parent] - label) / 2
@@ -46,11 +48,12 @@ class HstBuilt(Event, Generic[Length]):
 
 
 def graph_to_hst(size: int, edges: Sequence[Edge[Length]], observer: Observer = ignore) -> Hst:
-    """Lemma 19: a binary HST with d_G ≤ d_H ≤ (n − 1) d_G, for a connected graph on 0..size-1.
+    """Lemma 19: a binary HST that stretches a graph's distances by a factor from 1 to n − 1.
 
-    Each merge of Kruskal's algorithm is a node. If an edge of length w makes a component of k
-    points, the label is (k − 1) w: no path in its spanning tree is longer, and every path between
-    its two halves has an edge of at least w. O(m log m) time.
+    The graph must be connected, with the vertices 0..size-1. Each merge of Kruskal's algorithm is a
+    node. If an edge of length w makes a component of k points, the label is (k − 1) w: no path in
+    its spanning tree is longer, and every path between its two halves has an edge of at least w.
+    For m edges this takes O(m log m) time.
 
     >>> hst = graph_to_hst(3, [(0, 1, 1), (1, 2, 5)])
     >>> hst.parents, int(hst.distance(0, 1)), int(hst.distance(0, 2))

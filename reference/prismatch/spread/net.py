@@ -1,4 +1,7 @@
-"""Definition 21's nets, and the pseudometric d_s of §6.1 that moves each point to its centre."""
+"""Nets (Definition 21), and snapping, which moves each point to its centre in a net (§6.1).
+
+In running times, Λ is the spread.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +11,7 @@ from prismatch.problem.indexed import IndexedProblem
 from prismatch.spread.cover_tree import CoverTree
 
 KAPPA = 2
-"""κ: snapping moves a point at most this far, and leaves locations more than 1 apart."""
+"""The snapping radius κ. A point moves at most this far, and locations end up more than 1 apart."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +34,7 @@ class NetBuilt(Event):
 
 @dataclass(frozen=True)
 class SnappedProblem:
-    """(X, d_s, p) and the map s."""
+    """The problem after snapping, with the paper's distance d_s, and each point's centre s(v)."""
 
     problem: IndexedProblem[int]
     centre: tuple[int, ...]
@@ -50,10 +53,10 @@ def greedy_net(
     packing: int,
     observer: Observer = ignore,
 ) -> Net:
-    """Definition 21: centres over radius / packing apart, and one within `radius` of each point.
+    """A net: centres more than `radius` / `packing` apart, with one within `radius` of each point.
 
-    A point becomes a centre if its `packing`-approximate nearest centre is too far away.
-    O(n log Λ) time.
+    Each point in turn finds a centre at most `packing` times as far as its nearest. If that one is
+    beyond `radius`, the point becomes a centre itself. O(n log Λ) time.
 
     >>> greedy_net(IndexedProblem(0, (0,) * 5, lambda u, v: abs(u - v)), range(5), 2, 2).centre
     {0: 0, 1: 0, 2: 0, 3: 3, 4: 3}
@@ -72,7 +75,9 @@ def greedy_net(
 
 
 def snap(problem: IndexedProblem[int], observer: Observer = ignore) -> SnappedProblem:
-    """d_s of Lemma 22: distances between centres of a κ-net, each off by at most 2κ. O(n log Λ).
+    """Move each point to its centre in a net of radius κ (Lemma 22). O(n log Λ) time.
+
+    Each distance changes by at most 2κ.
 
     >>> snapped = snap(IndexedProblem(2, (9,) * 4, lambda u, v: abs(u - v)))
     >>> snapped.centre, snapped.problem.distance(1, 2), snapped.problem.distance(2, 3)

@@ -17,7 +17,7 @@ C = 48
 
 @dataclass(frozen=True)
 class ScaledProblem:
-    """(X, ⌈αd⌉, ⌈αp⌉) and the factor α."""
+    """The problem with its distances and penalties multiplied by `factor` and rounded up."""
 
     problem: IndexedProblem[int]
     factor: Fraction
@@ -37,11 +37,12 @@ def scale(
     eps: float | Fraction,
     observer: Observer = ignore,
 ) -> ScaledProblem:
-    """Multiply by α, the least power of two that is at least Cn/(εT), and round up. O(n) time.
+    """Multiply all distances and penalties by a factor α, and round them up. O(n) time.
 
-    α times the optimum is then at least Cn/ε and below 4Cn²/ε. Rounding up keeps the triangle
-    inequality, which rounding to nearest would not; but a triangle that the floats break in their
-    last digit may end up broken by one unit. Distances are scaled when they are asked for.
+    α is the least power of two that is at least Cn/(εT), where T is the estimate's lower bound. The
+    optimum times α is then at least Cn/ε and below 4Cn²/ε. Rounding up keeps the triangle
+    inequality, which rounding to nearest would not. But if the floats break it in their last digit,
+    the integers may break it by 1. Distances are scaled when they are asked for.
 
     >>> problem = IndexedProblem(1, (0.3, 0.3), lambda u, v: abs(u - v) / 2)
     >>> scaled = scale(problem, TreeEstimate(Fraction(1, 2), [(0, 1)], 2), eps=0.5)

@@ -1,15 +1,18 @@
 """§6.1: a 2-spanner, from well-separated pairs of balls in the cover tree.
 
-Take balls around a and b whose radii sum to ρ, and a path from a to b of length P with
+Take two balls with centres a and b whose radii sum to ρ. Suppose that the spanner has a path from a
+to b whose length P satisfies
 
     P + 4ρ ≤ 2 d(a, b).
 
-For x in one ball and y in the other, d(x, y) ≥ d(a, b) − ρ > ρ. By induction on distance, x
-reaches a and y reaches b with stretch 2, so x reaches y within P + 2ρ ≤ 2 d(x, y). It therefore
-suffices to cover all pairs of locations by pairs of balls with 4ρ ≤ d(a, b), for which the edge
-a–b is such a path. The argument holds in any metric; a doubling one needs O(n) pairs of balls.
+For x in one ball and y in the other, d(x, y) ≥ d(a, b) − ρ > ρ. By induction on distance, x reaches
+a and y reaches b by paths of at most twice their distance, so x reaches y within P + 2ρ ≤ 2
+d(x, y). It therefore suffices to cover all pairs of locations by pairs of balls with 4ρ ≤ d(a, b),
+for which the edge a–b is such a path. The argument holds in any metric, and in a doubling metric
+O(n) pairs of balls suffice.
 
-Unlike Gottlieb and Roditty's spanner, this one is static and its degree is O(log Λ), not O(1).
+Unlike Gottlieb and Roditty's spanner, this one is static and its degree is O(log Λ) for the spread
+Λ, not O(1).
 """
 
 import math
@@ -45,7 +48,7 @@ class _Ball(Generic[Length]):
 
 
 def two_spanner(problem: IndexedProblem[Length], observer: Observer = ignore) -> list[Edge[Length]]:
-    """G₂: O(n) edges on which no shortest path exceeds twice the distance. O(n log Λ) time.
+    """A 2-spanner G₂: O(n) edges with a path of at most twice each distance. O(n log Λ) time.
 
     >>> two_spanner(IndexedProblem(1, (1, 1, 1), lambda u, v: 5 * abs(u - v)))
     [(0, 1, 5), (1, 2, 5)]
@@ -70,7 +73,7 @@ def _top_down(tree: CoverTree[Length]) -> list[Node[Length]]:
 
 
 def _unions(nodes: list[Node[Length]]) -> Iterator[_Ball[Length]]:
-    """The cover tree made binary: each node's ball takes in its children, the nearest first."""
+    """Yield a binary tree of balls: each node's ball absorbs its children, nearest first."""
     whole: dict[int, _Ball[Length]] = {}
     for node in reversed(nodes):
         ball: _Ball[Length] = _Ball(node.point, 0, ())
@@ -83,7 +86,7 @@ def _unions(nodes: list[Node[Length]]) -> Iterator[_Ball[Length]]:
 def _separated_pairs(
     union: _Ball[Length], distance: Callable[[int, int], Length]
 ) -> Iterator[tuple[Length, _Ball[Length], _Ball[Length]]]:
-    """Yield (d(a, b), ball, ball) for pairs of balls that cover all pairs between the two parts."""
+    """Yield (d(a, b), ball, ball) for well-separated balls that cover all pairs across `union`."""
     stack = [union.parts]
     while stack:
         large, small = stack.pop()
@@ -119,7 +122,7 @@ def _shortest_first(
 def _has_detour(
     from_a: dict[int, Length], from_b: dict[int, Length], length: Length, radii: Length
 ) -> bool:
-    """Whether two edges that are already there make a path short enough to replace a–b."""
+    """Whether two edges of the spanner so far make a path short enough to replace a–b."""
     limit = _allowed_length(length) - 4 * radii
     # The latest edges are the likeliest to serve. A generator would slow down this inner loop.
     for via in reversed(from_a):  # noqa: SIM110

@@ -37,7 +37,7 @@ class Prepared(NamedTuple):
 
 
 class Answer(NamedTuple):
-    """A matching, duals that hold for the given distances, and whether they prove 1 + ε."""
+    """A matching, feasible duals for the true distances, and whether they prove it within 1 + ε."""
 
     pairs: list[Pair]
     duals: list[float]
@@ -90,11 +90,11 @@ class PaperAlgorithm:
 
     @property
     def prism_eps(self) -> Fraction:
-        """ε', the share of ε that §3 is run with."""
+        """The share ε' of ε that is given to the matching of the prism graph (§3)."""
         return parameters.PRISM_SHARE * parameters.working_eps(self.eps)
 
     def step_budget(self, n: int) -> int:
-        """The path edges that one run on n points may use."""
+        """The most edges that the augmenting paths of one run on n points may have in total."""
         return parameters.step_budget(n, self.prism_eps)
 
     def match(self, problem: IndexedProblem[float]) -> list[Pair]:
@@ -116,7 +116,8 @@ class PaperAlgorithm:
         affordable = (1 + eps) * on_tree + problem.size
         is_refuted = self.omega is None and not best.is_proved and best.cost > affordable
         if best.pairs is None or is_refuted:
-            # Theorem 1 allows this, rarely. An answer that the HST's matching refutes is dropped.
+            # Theorem 1 allows this, rarely. An answer that costs more than 1 + ε times the HST's
+            # matching is certainly not good enough, and is not returned.
             message = "every repetition failed: try another seed"
             raise InvariantViolation("Theorem 1", message, best.pairs)
         self.observer(BestRunChosen(scaled.problem, best.pairs))
@@ -127,7 +128,7 @@ class PaperAlgorithm:
         estimate = tree_estimate(problem, self.observer)
         if not problem.reds or not problem.blues:
             return Answer([], list(problem.penalties), True)
-        if estimate.optimum == 0:  # §6.1 could not scale by 1/T
+        if estimate.optimum == 0:  # §6.1's scale factor would divide by 0
             return Answer(estimate.pairs, [0.0] * problem.size, True)
         scaled = scale(problem, estimate, parameters.working_eps(self.eps), self.observer)
         snapped = snap(scaled.problem, self.observer).problem
@@ -162,14 +163,14 @@ class PaperAlgorithm:
         return theta_guesses(tree_optimum, problem.size, self.prism_eps, self.observer)
 
     def subproblems(self, problem: IndexedProblem[int], optimum_bound: int) -> list[Subproblem]:
-        """All the randomness of one repetition: the decomposition, and a split tree per cluster."""
+        """Make a repetition's random choices: the decomposition, and each cluster's split tree."""
         bound = radius_bound(optimum_bound, problem.size)
         everyone = range(problem.size)
         clusters = low_diameter_decomposition(problem, everyone, bound, self.rng, self.observer)
         return [Subproblem(c, self.prism_graph(problem.restricted_to(c))) for c in clusters]
 
     def prism_graph(self, problem: IndexedProblem[int]) -> PrismGraph:
-        """§3.1 and §3.2, on a problem of bounded spread."""
+        """Build a random split tree (§3.2) and the prism graph (§3.1) for one cluster."""
         tree = random_split_tree(problem, self.rng, self.observer)
         omega = self.omega or refinement_depth(problem.size, tree.height, self.prism_eps)
         return PrismGraph(SplitDistance(problem, tree, omega))
@@ -177,10 +178,11 @@ class PaperAlgorithm:
     def run(
         self, problem: IndexedProblem[int], subproblems: list[Subproblem], theta: int
     ) -> list[Run]:
-        """§3.4 on every cluster. The list has one run, or none if the budget has ended it.
+        """Match every cluster by §3.4. Return a list of one run, or none if it exceeds its budget.
 
-        The clusters share one θ and one budget. The bounds of Lemmas 9 and 10 add up over them,
-        whereas among many budgets some would be overdrawn by chance in every repetition.
+        The clusters share one θ and one budget of path edges, since the bounds of Lemmas 9 and 10
+        add up over them. With a budget for each cluster, some cluster would exceed its own by
+        chance in every repetition.
         """
         budget, pairs, finished = StepBudget(self.step_budget(problem.size)), [], []
         for points, graph in subproblems:

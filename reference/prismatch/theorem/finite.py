@@ -9,8 +9,8 @@ from prismatch.problem.instance import Instance
 def finite_problem(instance: Instance) -> IndexedProblem[float]:
     """Number the points, and replace an infinite penalty by a big-M that no good answer pays.
 
-    Any feasible matching costs at most `bound`. The stand-in is above 2n times that, so neither a
-    2-approximation nor the optimum on the HST (Lemma 20) pays it. O(n) time.
+    The big-M is more than 2n times the cost of any feasible matching, so neither a 2-approximation
+    nor the optimum on the HST (Lemma 20) pays it. O(n) time.
     """
     points, metric = instance.red + instance.blue, instance.distance
     penalties = instance.red_penalty + instance.blue_penalty

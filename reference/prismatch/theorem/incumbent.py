@@ -1,4 +1,4 @@
-"""The best matching and the best lower bound so far. Stopping when they meet is our addition."""
+"""The best matching and lower bound so far. Stopping once they are close is our addition."""
 
 import math
 from collections.abc import Callable
@@ -23,11 +23,11 @@ class Run(NamedTuple):
 
 
 class Incumbent:
-    """Keeps the cheapest of the runs on a scaled problem, and the duals of the largest sum.
+    """Keeps the cheapest matching of the runs so far, and the feasible duals of the largest sum.
 
-    `upper_bound` is the least cost of any matching that is known. It starts at that of the `known`
-    pairs, completed greedily. An ε above 1 counts as 1, as it does in the runs: a larger one could
-    accept a matching that pays the stand-in for an infinite penalty.
+    Costs are those of the scaled problem. `upper_bound` is the least cost of any known matching. It
+    starts at that of the `known` pairs, completed greedily. An ε above 1 counts as 1, as it does in
+    the runs: a larger one could accept a matching that pays the stand-in for an infinite penalty.
     """
 
     def __init__(
@@ -49,7 +49,7 @@ class Incumbent:
         return self.cost <= (1 + self.eps) * sum(self.duals)
 
     def offer(self, run: Run) -> None:
-        """Keep the run's matching if it is cheaper, and price its duals if no proof exists yet."""
+        """Keep the run's matching if it is cheaper. If a proof is still missing, try its duals."""
         cost = self.problem.cost(run.pairs)
         if cost < self.cost:
             self.pairs, self.cost = run.pairs, cost

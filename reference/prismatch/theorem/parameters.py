@@ -1,13 +1,15 @@
 """How ε is shared among the stages, and how often the algorithm is repeated.
 
-The paper proves 1 + O(ε), in expectation. With ε ≤ 1 and ε' = ε/4 for §3, one repetition loses:
+The paper proves 1 + O(ε), in expectation. Here ε ≤ 1, and §3 runs with ε' = ε/4. Relative to the
+optimum, one repetition loses:
 
 - to θ, at most ε'/3 (Lemma 9);
 - to the split trees, ε'/2 in expectation (Lemma 3), so at most 5ε'/2 with probability 4/5;
 - to snapping and rounding, σ = (κ + 1)ε/C = ε/16 for the optimum and again for the answer.
 
-In all (1 + 17ε/24)(1 + σ) + σ ≤ 1 + ε. The decomposition spares an optimal matching with
-probability 3/4, so a repetition fails with probability at most 1 - (3/4)(4/5) = 2/5.
+Here κ = 2 is the snapping radius, and C = 48 is the scaling constant. The total factor is
+(1 + 17ε/24)(1 + σ) + σ ≤ 1 + ε. The decomposition keeps all pairs of an optimal matching together
+with probability 3/4, so a repetition fails with probability at most 1 - (3/4)(4/5) = 2/5.
 """
 
 from fractions import Fraction
@@ -15,7 +17,7 @@ from fractions import Fraction
 from prismatch.prism.theta import path_length_bound
 
 PRISM_SHARE = Fraction(1, 4)
-"""ε'/ε."""
+"""The fraction ε'/ε of the allowed error that is given to §3."""
 
 MARKOV_FACTOR = 5
 """The largest ratio of the split trees' error to its expectation in a successful repetition."""
@@ -35,5 +37,5 @@ def repetitions(n: int) -> int:
 
 
 def step_budget(n: int, prism_eps: Fraction) -> int:
-    """A bound on the path edges that a run with the right θ uses in a successful repetition."""
+    """The most path edges that a run needs, if its θ is right and its repetition is successful."""
     return path_length_bound(n, prism_eps, stretch=1 + MARKOV_FACTOR * prism_eps / 2)

@@ -10,7 +10,7 @@ from prismatch.theorem import parameters
 from prismatch.theorem.algorithm import ClustersMatched, RunAbandoned
 
 ESTIMATED, PREPARED = 0.2, 0.3
-"""The typical fractions of a one-run solve that have passed after the estimate and snapping."""
+"""The fractions of the time used after the estimate and after snapping, in a typical single run."""
 
 RUN_SHARE = 0.8
 """The fraction of the remaining progress assigned to a run when the number of runs is unknown."""

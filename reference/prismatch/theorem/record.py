@@ -1,6 +1,6 @@
 """A record of one solve by the paper's method, arranged by stages, repetitions and runs.
 
-The checks, the conformance kit, `explain` and the experiments all read a run from it.
+The checks, the conformance kit, `explain` and the experiments all read this record.
 """
 
 from dataclasses import dataclass, field
@@ -22,9 +22,10 @@ E = TypeVar("E", bound=Event)
 
 @dataclass
 class ClusterRun:
-    """§3.4 on one cluster. `phases` has the path of each phase and its net cost in ticks.
+    """The part of a run on one cluster. `phases` has each phase's path and its net cost in ticks.
 
-    `before` and `after` are the steps left in the run's budget at this cluster's start and end.
+    `before` and `after` count the path edges left in the run's budget at this cluster's start and
+    end.
     """
 
     matching: PrismMatching
@@ -48,7 +49,7 @@ class ClusterRun:
 
 @dataclass
 class Run:
-    """One θ on all clusters, in their order. `pairs` is None if the budget ended the run."""
+    """A run with one θ on all clusters. `pairs` is None if the run exceeded its budget."""
 
     parts: list[ClusterRun]
     pairs: list[Pair] | None
@@ -110,7 +111,10 @@ class SolveRecord:
                     self.repetitions[-1].trees.append(event)
 
     def all(self, kind: type[E]) -> list[E]:
-        """The events of this kind, in order. Run and progress events are not listed."""
+        """The events of this kind, in order.
+
+        `Progress` events are dropped, and the events of a run are recorded in `runs` instead.
+        """
         return [event for event in self._stages if isinstance(event, kind)]
 
     def stage(self, kind: type[E], index: int = 0) -> E:

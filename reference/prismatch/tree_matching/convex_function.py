@@ -11,10 +11,12 @@ from prismatch.tree_matching.slope_list import SlopeList
 
 @dataclass(eq=False)
 class ConvexFunction:
-    """A discrete convex function on -blues..reds: its value at the left end, and its slopes.
+    """A convex function F(k) of the integers from -`blues` to the number of reds.
 
-    The paper anchors the slopes at a minimizer. The left end serves as well, and both operations
-    update it without a search. With no arguments, this is the function of an empty subtree.
+    It is stored as its value at the left end and its slopes F(k + 1) - F(k).
+
+    The paper stores the value at a minimizer instead, but `extend` and `convolve` can update the
+    left end without a search. With no arguments, this is the function of an empty subtree.
 
     >>> function = leaf_function(0, is_red=True, penalty=7)
     >>> function.extend(2)
@@ -38,9 +40,10 @@ class ConvexFunction:
         self.slopes.spread(self.blues, weight)
 
     def convolve(self, other: "ConvexFunction") -> None:
-        """Min-sum convolution: become k ↦ min F(i) + G(k - i), and leave `other` empty.
+        """Replace F by its min-sum convolution with `other`, which is left empty.
 
-        Its slopes are those of both functions in one order. O(m log n) time for m ≤ n slopes.
+        The new value at k is the least F(i) + G(k - i), where G is `other`. The new slopes are
+        those of both functions, merged. For lists of m ≤ n slopes, this takes O(m log n) time.
         """
         self.blues += other.blues
         self.leftmost_value += other.leftmost_value
@@ -56,7 +59,7 @@ class ConvexFunction:
 
 
 def leaf_function(point: int, is_red: bool, penalty: int) -> ConvexFunction:
-    """The function of one point, which pays its penalty at k = 0 or leaves for free. O(1) time."""
+    """The function of one point: its penalty at k = 0, or 0 if matched outside. O(1) time."""
     function = ConvexFunction(0, penalty) if is_red else ConvexFunction(1, 0)
     function.slopes.insert(-penalty if is_red else penalty, point)
     return function

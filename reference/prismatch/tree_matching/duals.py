@@ -1,11 +1,12 @@
 """Duals that prove a matching on a tree optimal. Appendix A itself needs none.
 
 They are the node potentials of a min-cost flow, and follow from complementary slackness. Give each
-node a height that changes along an edge by at most its length, and falls by the whole length where
-pairs cross from red to blue. A red's dual is its height and a blue's is the negative, capped at the
-penalty. Such duals are feasible, and tight on the pairs. In addition, the unmatched points must
-reach their caps and the matched ones must not exceed them. So the heights that suit a subtree form
-an interval, which is found from the leaves up, and by duality no interval is empty.
+node a height that changes along an edge by at most its length, and falls by the whole length along
+each edge on the way from a red to its mate. A red's dual is its height and a blue's is minus its
+height, each capped at the point's penalty. Such duals are feasible, and tight on the pairs. In
+addition, an unmatched point's uncapped dual must be at least its penalty, and a matched point's at
+most its penalty. So the heights that suit a subtree form an interval, which is found from the
+leaves up, and by duality no interval is empty.
 """
 
 from collections.abc import Container, Sequence
@@ -17,9 +18,10 @@ def optimal_duals(
     points: Sequence[tuple[int, bool, int]],
     matched: Container[int],
 ) -> list[int]:
-    """Duals that sum to the cost of the optimum that matches these points. O(n + m) time.
+    """Duals that sum to the optimum, given the points that an optimal matching covers.
 
-    The arguments are those of `match_on_tree`, but each node must come after its parent.
+    The arguments are those of `match_on_tree`, but each node must come after its parent. It takes
+    O(n + m) time for n points and m nodes.
 
     >>> optimal_duals([None, 0], [0, 3], [(0, True, 2), (1, False, 9)], {0, 1})
     [0, 3]
@@ -44,7 +46,10 @@ def _heights(
     low: list[int],
     high: list[int],
 ) -> list[int]:
-    """Heights within the bounds, near 0 so that rounding them loses little. Changes its lists."""
+    """A height for each node between `low` and `high`. It modifies those lists and `surplus`.
+
+    The heights are chosen near 0, so that rounding them loses little.
+    """
     edges = [(node, parent) for node, parent in enumerate(parents) if parent is not None]
     rises: list[tuple[int, int]] = []  # the least and the most that a node lies above its parent
     for node, parent in reversed(edges):

@@ -13,7 +13,7 @@ __all__ = ["TreeMatched", "TreeMatching", "TreePoint", "match_on_tree", "root_fu
 
 
 class TreeMatching(NamedTuple):
-    """The optimum, and (red, blue) indices into the points that attain it."""
+    """The optimum, and a matching that attains it, as (red, blue) indices into the points."""
 
     cost: int
     pairs: list[tuple[int, int]]
@@ -33,7 +33,7 @@ def match_on_tree(
     points: Sequence[TreePoint],
     observer: Observer = ignore,
 ) -> TreeMatching:
-    """Appendix A: the optimum is F(0) at the root, where no point has anywhere left to go.
+    """An optimal matching of points on a weighted tree, by the dynamic program of Appendix A.
 
     `parents[v]` is None at the root, and `weights[v]` is the length of the edge above v (the
     root's is ignored). O(n log² n + m log n) time for n points and m nodes.
@@ -52,10 +52,11 @@ def match_on_tree(
 def root_function(
     parents: Sequence[int | None], weights: Sequence[int], points: Sequence[TreePoint]
 ) -> ConvexFunction:
-    """Appendix A.2: F at the root, from the leaves up. O(n log² n + m log n) time.
+    """Appendix A.2: the root's `ConvexFunction`, whose value at 0 is the optimum.
 
-    Convolution is associative, so a node may have any number of children and of points. The
-    paper's binary tree with points at its leaves is the same tree with edges of length 0 added.
+    It is built from the leaves up, in O(n log² n + m log n) time for n points and m nodes.
+    Convolution is associative, so a node may have any number of children and of points. The paper's
+    binary tree with points at its leaves is the same tree with edges of length 0 added.
     """
     require_valid(parents, weights, points)
     order = bottom_up_order(parents)

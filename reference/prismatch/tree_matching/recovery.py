@@ -1,4 +1,4 @@
-"""From the root's slope list back to a matching. Appendix A itself stops at the value."""
+"""Recover an optimal matching from the root's slopes. Appendix A computes only its cost."""
 
 from collections.abc import Iterable, Sequence
 
@@ -7,12 +7,13 @@ from prismatch.tree_matching.rooted_tree import TreePoint, bottom_up_order
 
 
 def matched_points(root: ConvexFunction, points: Sequence[TreePoint]) -> list[int]:
-    """The points that are matched in a solution of cost F(0). O(n) time.
+    """The points that are matched in an optimal solution, read from the root's function. O(n) time.
 
-    At the least k, every blue is matched and every red pays its penalty. Raising k by 1 takes the
-    next slope, and reverses that choice for the slope's point. After as many steps as there are
-    blues, k is 0. Merging keeps the order of the slopes, so the same choices are also optimal in
-    every subtree, even if slopes tie.
+    The function's argument k counts the matched reds minus the matched blues. At the least k, every
+    blue is matched and every red pays its penalty. Raising k by 1 takes the next slope, and
+    reverses that choice for the slope's point. After as many steps as there are blues, k is 0.
+    Merging keeps the order of the slopes, so the same choices are also optimal in every subtree,
+    even if slopes tie.
     """
     ranked = enumerate(root.slopes.items())
     return [point for rank, (_, point) in ranked if points[point].is_red == (rank < root.blues)]
@@ -21,7 +22,7 @@ def matched_points(root: ConvexFunction, points: Sequence[TreePoint]) -> list[in
 def pair_without_crossing(
     parents: Sequence[int | None], points: Sequence[TreePoint], matched: Iterable[int]
 ) -> list[tuple[int, int]]:
-    """Lemma 26: the cheapest (red, blue) pairs on `matched`, which has as many of each colour.
+    """Pair up `matched`, which has as many reds as blues, at the least total length (Lemma 26).
 
     Opposite colours pair off at the lowest node where they meet, so that an edge carries only the
     surplus of the subtree below it. O(n log n) time, as the shorter list joins the longer.

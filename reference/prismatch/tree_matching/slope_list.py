@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(slots=True, eq=False)
 class _Node:
-    """`offset` has yet to be added to every slope in this subtree, including the node's own."""
+    """A node of the AVL tree. `offset` is yet to be added to all slopes here and in its subtree."""
 
     slope: int
     point: int
@@ -44,13 +44,14 @@ class SlopeList:
         return items
 
     def insert(self, slope: int, point: int) -> None:
-        """Add a slope, behind those that equal it. O(log n) time."""
+        """Add a slope, after those that equal it. O(log n) time."""
         self._root = self._insert(self._root, _Node(slope, point))
 
     def spread(self, rank: int, amount: int) -> None:
         """Lower the first `rank` slopes by `amount` ≥ 0 and raise the others. O(log n) time.
 
-        Only the path to the split is walked: a subtree beside it takes the change as an offset.
+        Only the search path to position `rank` is visited. Each subtree beside it stores the change
+        as an offset.
         """
         node = self._root
         while node is not None:

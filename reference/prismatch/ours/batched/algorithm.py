@@ -1,4 +1,4 @@
-"""The outer loop of the batched search: run on ever finer grids until the answer is proved."""
+"""The outer loop of the batched search: run with ever smaller θ until the answer is proved."""
 
 import math
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ from prismatch.theorem.algorithm import ClustersMatched, PaperAlgorithm, Prepare
 from prismatch.theorem.incumbent import Incumbent, Run
 
 THETA_SHARE, RADIUS_SHARE = Fraction(1), Fraction(3, 4)
-"""θ and the net's radius, as fractions of εU/n, where U is the current guess at the optimum."""
+"""θ and the snapping radius, as fractions of εU/n, where U is the current guess at the optimum."""
 
 
 @dataclass(frozen=True)
@@ -30,8 +30,8 @@ class BatchedAlgorithm(PaperAlgorithm):
         """Yield a run for each guess U at the optimum. The first guess is the least known cost.
 
         Each later guess is half of the previous guess or of the best cost, whichever is less. A run
-        whose guess is below a tenth of the optimum always proves its answer. The loop stops below
-        T/20, and T is at most the optimum.
+        whose guess is below a tenth of the optimum always proves its answer. So the loop can stop
+        below a twentieth of the tree estimate's lower bound on the optimum.
         """
         problem, eps = prepared.scaled.problem, parameters.working_eps(self.eps)
         guess = Fraction(best.upper_bound)

@@ -1,4 +1,4 @@
-"""The problem on a grid: the points move onto a net, and all costs rise to multiples of θ."""
+"""Rounding for the batched search: snap the points, and round all costs up to multiples of θ."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ from prismatch.spread.net import KAPPA, greedy_net
 
 @dataclass(frozen=True)
 class GridDistance(SplitDistance):
-    """The distance of `problem`, rounded up to a multiple of θ, in place of §3.2's.
+    """A substitute for the split-tree distance: the distance rounded up to a multiple of θ.
 
     Its tree has a leaf for each point and nothing else below the root, so that each pair is a class
     of its own.

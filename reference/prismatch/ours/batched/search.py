@@ -1,4 +1,4 @@
-"""All cheapest paths of one net cost in one depth-first sweep, after Gabow and Tarjan (1989)."""
+"""Find cheapest paths of equal net cost in one depth-first sweep (Gabow and Tarjan, 1989)."""
 
 from collections.abc import Iterator
 
@@ -11,8 +11,8 @@ class BatchedSearch(DualForest):
     """A search for a graph whose costs are multiples of θ and whose classes are single pairs.
 
     The duals at both ends of a new matched edge fall by θ/2, so no other edge at those ends stays
-    tight. A sweep therefore visits each point at most once, and a dead end remains one until t
-    grows.
+    tight. A sweep therefore visits each point at most once, and a point that led to no path leads
+    to none until t, the dual of the free points, grows.
     """
 
     def __init__(self, matching: PrismMatching) -> None:
@@ -40,13 +40,13 @@ class BatchedSearch(DualForest):
             before = self.matching.size
             yield from self._sweep()
             if self.matching.size > before:
-                self.t += self.step  # no edge out of a dead end is tight, so this much is safe
+                self.t += self.step  # no tight edge is left to follow, so one step is safe
             else:
                 self._grow_to_next_path()
             self._clear_trees()
 
     def _sweep(self) -> Iterator[Path]:
-        """Follow tight edges from each free point, until a path ends or all are dead ends."""
+        """Follow tight edges depth first from each free point, and yield the paths found."""
         self.sweeps += 1
         for root in self.trees:
             stack = [root]
@@ -60,7 +60,7 @@ class BatchedSearch(DualForest):
                     yield self._path(stack[-1], other)
 
     def _grow_to_next_path(self) -> None:
-        """Grow the trees of a sweep that found no path. They form the Hungarian forest."""
+        """After a sweep without a path, grow its trees by the Hungarian method to find one."""
         self.alarm = [self.t if rate == OUTER else None for rate in self.rate]
         self._rebuild_heap()
         self._grow()

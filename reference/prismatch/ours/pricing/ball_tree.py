@@ -8,10 +8,11 @@ ROOT = 1
 
 
 class BallTree:
-    """Ball i has the children 2i and 2i + 1, a `centre` among its points, and a `radius`.
+    """A binary tree of balls. Ball i has the children 2i and 2i + 1, a `centre` and a `radius`.
 
-    `leaf[v]` holds point v alone, and `place[v]` is the largest ball of radius 0 around it. The
-    tree is balanced in any metric, so it takes O(n) space and O(n log n) distances to build.
+    A centre is one of its ball's points. `leaf[v]` is the ball that holds point v alone, and
+    `place[v]` is the largest ball of radius 0 around it. The tree is balanced in any metric, so it
+    takes O(n) space and O(n log n) distances to build.
 
     >>> tree = BallTree(lambda u, v: abs(u - v), [0, 1, 2, 10, 11, 12])
     >>> sorted((tree.centre[ball], tree.radius[ball]) for ball in (2, 3))
@@ -28,7 +29,7 @@ class BallTree:
             self._divide(ROOT, list(points), self._from(points[0], points))
 
     def nearest(self, v: int, count: int, within: int) -> list[tuple[int, int]]:
-        """(distance, point) for the `count` nearest points, without those beyond `within`.
+        """(distance, point) for the `count` points nearest to v, up to the distance `within`.
 
         >>> BallTree(lambda u, v: abs(u - v), [0, 1, 2, 10, 11, 12]).nearest(8, 3, within=3)
         [(2, 10), (3, 11)]

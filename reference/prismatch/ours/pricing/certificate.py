@@ -1,4 +1,4 @@
-"""Turn a run's duals, which are feasible for its own distances, into duals for the true ones."""
+"""Turn a run's duals, which fit its rounded distances, into feasible duals for the true ones."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +13,10 @@ from prismatch.problem.integers import rounded_down
 
 @dataclass(frozen=True)
 class Priced(Event):
-    """Duals that are strictly feasible for the scaled costs, and so for the true costs too."""
+    """An event with duals that are strictly feasible for the scaled costs.
+
+    Scaling rounds a cost up by less than 1, so they are feasible for the true costs too.
+    """
 
     problem: IndexedProblem[int]
     duals: list[int]
@@ -22,12 +25,12 @@ class Priced(Event):
 def feasible_duals(
     problem: IndexedProblem[int], guess: Sequence[int], loss: int, observer: Observer = ignore
 ) -> list[int]:
-    """Duals with y(v) < p(v) and y(r) + y(b) < d(r, b), whatever the guess is.
+    """Turn any `guess` into strictly feasible duals: y(v) < p(v) and y(r) + y(b) < d(r, b).
 
-    The larger colour keeps its guess. Each point of the other colour gets its largest feasible
-    dual, less at most an equal share of `loss`. This tolerance is allowed because exact pricing is
-    slow where many pairs are nearly tight. Scaling has rounded each cost up by less than 1, so
-    every dual is then lowered by 1.
+    The colour with more points keeps its guess, capped at the penalties. Each other point gets
+    nearly its largest feasible dual: together they fall short by at most `loss`. This tolerance is
+    allowed because exact pricing is slow where many pairs are nearly tight. Scaling has rounded
+    each cost up by less than 1, so every dual is then lowered by 1.
 
     >>> feasible_duals(IndexedProblem(1, (50, 9, 9), lambda u, v: 10 * abs(u - v)), [0, 4, 9], 0)
     [5, 3, 8]
@@ -47,5 +50,5 @@ def feasible_duals(
 
 
 def unscaled(dual: int, factor: Fraction) -> float:
-    """The dual in the user's lengths, rounded down so that it stays feasible."""
+    """The dual divided by the scale `factor`, rounded down so that it stays feasible."""
     return rounded_down(dual * factor.denominator, factor.numerator)

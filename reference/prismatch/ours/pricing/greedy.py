@@ -5,13 +5,14 @@ from prismatch.ours.pricing.nearest import ABSENT, WeightedPoints
 from prismatch.problem.indexed import IndexedProblem, Pair
 
 PRECISION = 64
-"""The tolerance in a partner's saving is the mean cost per point divided by this number."""
+"""A chosen partner may miss the best saving by the mean cost per point divided by this number."""
 
 
 def completed(problem: IndexedProblem[int], pairs: list[Pair]) -> list[Pair]:
     """Extend `pairs`: give each unmatched red in turn the free blue that saves most, if any saves.
 
-    An HST stretches distances, so its optimum leaves out many points that have a partner nearby.
+    `pairs` is typically optimal on an HST. That tree stretches distances, so its optimum leaves out
+    many points that have a partner nearby.
 
     >>> completed(IndexedProblem(2, (9, 9, 9, 9, 0), lambda u, v: 6 * abs(u - v)), [(0, 2)])
     [(0, 2), (1, 3)]

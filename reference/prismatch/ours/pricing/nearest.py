@@ -7,15 +7,15 @@ from typing import Any
 from prismatch.ours.pricing.ball_tree import ROOT, BallTree, least_distance
 
 ABSENT = -math.inf
-"""The weight of a point that is not in the set. It is compared with integers, and never added."""
+"""The weight of a point that is not in the set. It is only compared, so sums stay integers."""
 
 
 class WeightedPoints:
-    """A changing subset of a tree's points, in which to minimise cost(v, w) − weight(w) over w.
+    """A changing set of weighted points. A query at v minimises cost(v, w) − weight(w) over them.
 
-    `cost` must depend on the two places alone, and be at least `factor` times their distance.
-    A query's result exceeds the minimum by less than `resolution`, so it is exact if all values are
-    multiples of `resolution`.
+    `cost` must depend only on the two points' locations, and be at least `factor` times their
+    distance. A query's result exceeds the minimum by less than `resolution`, so it is exact if all
+    values are multiples of `resolution`.
 
     >>> points = WeightedPoints(BallTree(lambda u, v: abs(u - v), [3, 8]), lambda u, v: abs(u - v))
     >>> points.set(3, 0), points.set(8, 6)
@@ -47,10 +47,11 @@ class WeightedPoints:
     def least(
         self, v: int, below: int, at_least: float = -math.inf, place: int | None = None
     ) -> tuple[int, int] | None:
-        """The least value and its point, if that value is less than `below`.
+        """The least cost(v, w) − weight(w) and its point w, or None if it is not less than `below`.
 
-        `at_least` is a known lower bound on the values, which lets the search end early. If the
-        `place` of v is given, the result is cached for the other points at that place.
+        `at_least` is a known lower bound on the values, which lets the search end early. If
+        `place`, a number for v's location, is given, the result is cached for the other points
+        there.
         """
         value, ball = below, None
         if place in self._known:
@@ -67,7 +68,7 @@ class WeightedPoints:
     def _search(
         self, v: int, best: int, found: int | None, at_least: float
     ) -> tuple[int, int | None]:
-        """Search depth first, the more promising child first. `bound` is at most a ball's costs."""
+        """Search depth first, the better child first. No cost in a ball is below its `bound`."""
         weight, centre, radius = self.weight, self.tree.centre, self.tree.radius
         distance, factor = self.tree.distance, self.factor
         limit = best - self.resolution  # only a value up to this is an improvement
