@@ -38,7 +38,7 @@ def no_cheaper_exchange(
     """
     if gap <= 0:
         return True
-    if isinstance(instance.as_power.metric, str):
+    if instance.costs.has_coordinates:
         tolerance = max(tolerance, ROUNDING)
     red, blue = duals
     raised = [math.nextafter(y + gap, math.inf) for y in red]

@@ -49,7 +49,7 @@ def instance_to_json(instance: Instance) -> dict[str, Any]:
     >>> instance_to_json(Instance([0], [], math.inf, 1))
     {'metric': 'euclidean', 'red': [[0.0]], 'blue': [], 'red_penalty': ['inf'], 'blue_penalty': []}
     """
-    if not isinstance(instance.metric, str):
+    if not (instance.is_metric and instance.costs.has_coordinates):
         raise InputError(f"JSON can hold only the metrics {', '.join(METRICS)}")
     red, blue = list(map(list, instance.red)), list(map(list, instance.blue))
     return {"metric": instance.metric, "red": red, "blue": blue} | _penalties_to_json(instance)

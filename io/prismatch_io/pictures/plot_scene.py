@@ -94,12 +94,12 @@ def matching_scene(instance: Instance, result: Result, names: Sequence[str] | No
 
 def _layout(instance: Instance, result: Result, names: Sequence[str] | None) -> Scene:
     instance = instance.with_distances()
-    if not isinstance(instance.metric, str):
+    if not instance.costs.has_coordinates:
         raise InputError("cannot plot this instance: it has distances but no coordinates")
     everyone = instance.red + instance.blue
     dimension = len(everyone[0]) if everyone else 2
     given = list(names or ())
-    given += MAP_AXES.get(instance.metric, ["x", "y"])[len(given) :]
+    given += MAP_AXES.get(str(instance.metric), ["x", "y"])[len(given) :]
     if dimension == 1:
         return _line(instance, result, given[0])
     across, up = plane_coordinates(instance)

@@ -111,7 +111,7 @@ class Costs:
             sites = [first.setdefault(point, u) for u, point in enumerate(points)]
         except (TypeError, ValueError):  # the caller's objects need not hash or compare
             return np.arange(len(points))
-        if not isinstance(self.instance.as_power.metric, str):  # equal objects may be apart
+        if not self.instance.costs.has_coordinates:  # equal objects may be apart
             sites = [
                 u if s == u or distance(points[s], points[u]) else s for u, s in enumerate(sites)
             ]
@@ -302,7 +302,7 @@ def costs_of(instance: Instance, meter: Meter) -> Costs:
 
 
 def _distances_of(instance: Instance, order: float) -> Costs:
-    if not isinstance(instance.metric, str):
+    if not instance.costs.has_coordinates:
         return Costs(instance)
     points = instance.red + instance.blue
     coordinates = np.fromiter(chain.from_iterable(points), float).reshape(len(points), -1)

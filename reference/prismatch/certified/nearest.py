@@ -18,7 +18,7 @@ def nearest_partners(instance: Instance, factor: float = 1) -> list[Nearest]:
     """
     reds, points = len(instance.red), instance.red + instance.blue
     sides = range(reds), range(reds, len(points))
-    if factor == 1 and isinstance(instance.metric, str) and not small.applies(instance):
+    if factor == 1 and instance.costs.has_coordinates and not small.applies(instance):
         return _by_blocks(instance, sides)
     return [_by_tree(instance, *sides, factor), _by_tree(instance, *sides[::-1], factor)]
 

@@ -46,6 +46,11 @@ class PairCosts(ABC):
         """The stored costs, row by row. There are none if costs are computed from points."""
         return ()
 
+    @property
+    def has_coordinates(self) -> bool:
+        """Whether the points are coordinates under a named metric, such as `"euclidean"`."""
+        return False
+
 
 @dataclass(frozen=True)
 class CostTable(PairCosts):
@@ -131,6 +136,10 @@ class Powered(PairCosts):
     def row(self, red: Any, blues: Sequence[Any]) -> Row:
         cost = self.distance if self.order == 1 and self.limit == math.inf else self
         return range(len(blues)), list(map(cost, repeat(red), blues))
+
+    @property
+    def has_coordinates(self) -> bool:
+        return isinstance(self.metric, str)
 
     @cached_property
     def reach(self) -> float:

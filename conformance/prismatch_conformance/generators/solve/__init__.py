@@ -70,7 +70,7 @@ def _penalties(rng: random.Random, count: int, unit: float) -> list[float]:
 
 def of_run(stages: Stages) -> Iterator[Json]:
     """The request for the run's instance, if its metric has a name and so can be sent."""
-    if isinstance(stages.instance.metric, str):
+    if stages.instance.costs.has_coordinates:
         yield {"eps": stages.eps, "instance": instance_to_json(stages.instance)}
 
 

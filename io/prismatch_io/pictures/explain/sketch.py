@@ -46,7 +46,7 @@ def sketch(instance: Instance) -> Sketch:
     [(0.75, 0.0), (0.75, 0.0), (0.0, 0.0), (1.0, 0.0)]
     """
     points = instance.red + instance.blue
-    dimension = len(points[0]) if points and isinstance(instance.metric, str) else None
+    dimension = len(points[0]) if points and instance.costs.has_coordinates else None
     across: Axis
     up: Axis
     if dimension == 1:
