@@ -6,6 +6,8 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from prismatch_io.formats.output import write_atomically
+
 ROOT = Path(__file__).resolve().parents[2]
 RESULTS = ROOT / "benchmarks" / "results"
 VERSION = 2
@@ -104,9 +106,7 @@ class Run:
         head = f'"version": {VERSION}, "setting": {json.dumps(self.setting)}'
         text = f'{{{head}, "cells": [\n{lines}\n]}}\n'
         path.parent.mkdir(parents=True, exist_ok=True)
-        draft = path.with_name(f"{path.name}.part")
-        draft.write_text(text, encoding="utf-8")
-        draft.replace(path)
+        write_atomically(path, text)
 
     @classmethod
     def load(cls, path: Path) -> "Run":

@@ -34,7 +34,8 @@ from prismatch.theorem.record import ClusterRun, SolveRecord
 from prismatch_oracle import hard
 from prismatch_oracle.families import FAMILIES
 from prismatch_proofs.bounds import harmonic
-from prismatch_proofs.brute_force.small_spaces import graph_distances
+from prismatch_proofs.claims.spread import stretch_of
+from prismatch_proofs.generators import case_of
 from prismatch_proofs.statistics.decomposition_law import separation_probability
 
 Problem = IndexedProblem[int]
@@ -256,9 +257,7 @@ def on_chains(eps: float) -> Record:
 
 def whole(instance: Instance) -> Problem:
     """Round an instance's lengths to whole numbers, which the stages after scaling need."""
-    problem = finite_problem(instance)
-    penalties = tuple(map(round, problem.penalties))
-    return IndexedProblem(problem.red_count, penalties, lambda u, v: round(problem.distance(u, v)))
+    return case_of(instance, Random(0)).problem()
 
 
 def manhattan(points: list[tuple[int, int]]) -> Problem:
@@ -285,10 +284,9 @@ def local_search(measure: Callable[[Problem], Ratio], n: int, steps: int, starts
 
 
 def spanner_stretch(problem: Problem) -> Ratio:
-    n = problem.size
-    length = graph_distances(n, two_spanner(problem))
-    stretch = max(length[u][v] / problem.distance(u, v) for u, v in combinations(range(n), 2))
-    return Ratio("§6.1: stretch of the spanner, 2", "local search", n, stretch, 2)
+    return Ratio(
+        "§6.1: stretch of the spanner, 2", "local search", problem.size, stretch_of(problem), 2
+    )
 
 
 def hst_stretch(problem: Problem) -> Ratio:

@@ -12,10 +12,11 @@ from prismatch_cli.inputs import group_title
 from prismatch_cli.outputs import Outputs
 from prismatch_cli.problems import naming_points
 from prismatch_cli.progress import progress_bar, share_of
-from prismatch_cli.summary import Fields, aligned, short, summary, titled
+from prismatch_cli.summary import Fields, short, summary, titled
 from prismatch_io.formats.matching import Groups, Matching
 from prismatch_io.formats.points import Points
 from prismatch_io.pictures.plot import draw_matching
+from prismatch_io.terminal import aligned
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,10 @@
 """Format a result as text for the terminal."""
 
-import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 
 from prismatch import Instance
 from prismatch_io.formats.matching import Matching
-from prismatch_io.terminal import printable
+from prismatch_io.terminal import aligned, printable
 
 PAIRS_SHOWN = 10
 NAME_WIDTH = 40
@@ -45,26 +44,8 @@ def metric_name(instance: Instance) -> str:
     return f"{instance.metric}{UNITS.get(str(instance.metric), '')}"
 
 
-def aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    """The rows of a table, with its columns lined up."""
-    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        padded = [c + " " * (width - _width(c)) for c, width in zip(row, widths, strict=True)]
-        yield "  ".join([*padded[:-1], row[-1]])
-
-
 def short(text: str) -> str:
     """The user's text, made printable and shortened to fit a table cell."""
     name = printable(text)
     # Cut out the middle, because long ids tend to differ at their ends.
     return name if len(name) <= NAME_WIDTH else f"{name[:20]}...{name[23 - NAME_WIDTH :]}"
-
-
-def _width(text: str) -> int:
-    r"""How many cells of a terminal the text takes.
-
-    >>> _width("東京"), _width("e\u0301")
-    (4, 1)
-    """
-    spacing = [c for c in text if not unicodedata.combining(c)]
-    return len(spacing) + sum(unicodedata.east_asian_width(c) in "WF" for c in spacing)

@@ -5,7 +5,7 @@ import random
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from prismatch import Instance
 from prismatch.prism.graph import PrismGraph
@@ -13,6 +13,7 @@ from prismatch.problem.indexed import IndexedProblem
 from prismatch.problem.metrics import METRICS
 from prismatch.split_tree.distance import SplitDistance
 from prismatch.split_tree.tree import random_split_tree
+from prismatch_io.formats.matrices import matrix_of, space
 
 MATRIX = "matrix"
 """The metric of a case whose distances are given by a table."""
@@ -58,12 +59,14 @@ class Case:
         else:
             metric = METRICS[self.metric]
             table = [[math.ceil(metric(u, v)) for v in at] for u in at]
-        penalties = tuple(point.penalty for point in self.points)
-        return IndexedProblem(len(self.red), penalties, lambda u, v: table[u][v])
+        return space(table, len(self.red), [point.penalty for point in self.points])
 
     def instance(self) -> Instance:
         """The same problem as `solve` and the oracles take it."""
-        return instance_of(self.problem())
+        reds, problem = len(self.red), self.problem()
+        return Instance.from_matrix(
+            matrix_of(problem), problem.penalties[:reds], problem.penalties[reds:]
+        )
 
     def prism_graph(self) -> PrismGraph:
         """The prism graph on the split tree that `seed` gives, with this ω."""
@@ -74,10 +77,3 @@ class Case:
 
 
 Generator = Callable[[random.Random], Case]
-
-
-def instance_of(problem: IndexedProblem[Any]) -> Instance:
-    """The problem with its distances written out as a matrix."""
-    everyone, reds = range(problem.size), problem.red_count
-    rows = [[problem.distance(u, v) for v in everyone] for u in everyone]
-    return Instance.from_matrix(rows, problem.penalties[:reds], problem.penalties[reds:])

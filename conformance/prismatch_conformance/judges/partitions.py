@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from prismatch.invariants.split_tree import check_split_tree
-from prismatch.invariants.spread import check_partition
+from prismatch.invariants.spread import check_net_packing, check_partition
 from prismatch.split_tree.tree import random_split_tree
 from prismatch.spread.decomposition import CHI, carve
 from prismatch.spread.net import greedy_net
 from prismatch_conformance.judges import Judge
-from prismatch_conformance.judges.snapping import check_packing
 from prismatch_conformance.judges.split_law import PRIOR_DRAWS, SplitLaw
 from prismatch_conformance.op import Json
 from prismatch_conformance.setting import read_tree
@@ -62,7 +61,7 @@ class Decomposition(_RandomPartition, op="decomposition"):
         radius = reply["radius"].integer(bound // 2, bound - 1)
         order = [centre.integer(0, n - 1) for centre in reply["order"].entries(1, n)]
         clusters = [sorted(c.integers(most=n - 1)) for c in reply["clusters"].entries()]
-        check_packing(space(self.matrix), order, bound // 4, CHI)
+        check_net_packing(space(self.matrix), order, bound // 4, CHI)
         check_partition(range(n), clusters)
         claimed: dict[int, list[int]] = {}
         for v, row in enumerate(self.matrix):

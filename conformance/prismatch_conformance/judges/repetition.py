@@ -9,7 +9,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from prismatch.invariants.spread import check_partition
+from prismatch.invariants.spread import check_net_packing, check_partition
 from prismatch.problem.indexed import IndexedProblem
 from prismatch.spread.net import KAPPA, Snapped
 from prismatch.spread.scaling import Scaled
@@ -17,7 +17,7 @@ from prismatch.theorem.algorithm import Subproblem
 from prismatch.theorem.record import SolveRecord
 from prismatch_conformance.judges import Judge, constants
 from prismatch_conformance.judges.constants import ROUNDING, SLACK, omega_limits, radius_limits
-from prismatch_conformance.judges.snapping import check_packing, read_centres
+from prismatch_conformance.judges.snapping import read_centres
 from prismatch_conformance.op import Json
 from prismatch_io.formats.fields import MAX_WIDE, Field
 from prismatch_oracle import WrongAnswer
@@ -57,7 +57,7 @@ class Repetition(Judge):
         factor = self._check_scale(reply["scale"], estimate)
         scaled = scaled_by(self.problem, factor)
         centres = read_centres(reply, scaled, KAPPA)
-        check_packing(scaled, closest(sorted(set(centres))), KAPPA, KAPPA)
+        check_net_packing(scaled, closest(sorted(set(centres))), KAPPA, KAPPA)
         return Snapping(factor, centres, scaled, snapped_to(scaled, centres))
 
     def _check_scale(self, field: Field, estimate: int) -> Fraction:

@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations
 
-from prismatch import InputError, Instance
+from prismatch import InputError
 from prismatch.invariants.split_tree import check_split_tree
-from prismatch.prism.augmenting import match_prism
 from prismatch.prism.theta import ThetaGuessed
 from prismatch.problem.indexed import IndexedProblem, Pair
 from prismatch.spread.decomposition import Decomposed
@@ -19,7 +18,8 @@ from prismatch_conformance.pipeline import first_repetition
 from prismatch_conformance.setting import MAX_POINTS, Setting, read_tree
 from prismatch_io.formats.fields import MAX_INTEGER, MAX_WIDE, Field
 from prismatch_io.formats.matrices import read_metric
-from prismatch_oracle import WrongAnswer, flow_optimum
+from prismatch_oracle import WrongAnswer
+from prismatch_proofs.brute_force.optima import optimal_pairs
 
 DRAWS = 25
 """The number of repetitions that the statistical tests need.
@@ -40,19 +40,15 @@ class Run(repetition.Repetition, op="run"):
     def own_reply(self) -> Json:
         """Run one repetition and report its stages.
 
-        The step budget is not enforced: on up to 200 points, n paths cannot exceed it.
+        Every run finishes: on up to 200 points, n paths cannot exceed the step budget.
         """
         seed = self.request["seed"].integer()
         algorithm, record, subproblems = first_repetition(self.problem, float(self.eps), seed)
-        guessed, clusters = record.stage(ThetaGuessed), []
-        runs: list[list[Pair]] = [[] for _ in guessed.guesses]
-        for subproblem in subproblems:
-            (points, graph), paths = subproblem, []
-            for theta, run in zip(guessed.guesses, runs, strict=True):
-                matching = match_prism(graph, theta, algorithm.search_type, observer=record)
-                run += [(points[red], points[blue]) for red, blue in matching.pairs()]
-                paths.append([path for path, _ in record.cluster_runs.pop().phases])
-            clusters.append(repetition.cluster_to_json(subproblem) | {"paths": paths})
+        guessed, snapped = record.stage(ThetaGuessed), record.stage(Decomposed).problem
+        runs = [algorithm.run(snapped, subproblems, theta)[0].pairs for theta in guessed.guesses]
+        clusters = list(map(repetition.cluster_to_json, subproblems))
+        for k, cluster in enumerate(clusters):
+            cluster["paths"] = [[path for path, _ in run.parts[k].phases] for run in record.runs]
         return repetition.snapping_to_json(record) | {
             "snapped_estimate": int(guessed.tree_optimum),
             "guesses": guessed.guesses,
@@ -156,13 +152,11 @@ class Run(repetition.Repetition, op="run"):
 
 def optimum(problem: IndexedProblem[int]) -> int:
     """The optimum by min-cost flow. Capping the lengths at 2^53 changes no optimum below that."""
-    reds, penalties = problem.red_count, [min(p, MAX_INTEGER) for p in problem.penalties]
-
-    def distance(u: int, v: int) -> int:
-        return min(problem.distance(u, v), MAX_INTEGER)
-
-    instance = Instance(problem.reds, problem.blues, penalties[:reds], penalties[reds:], distance)
-    return problem.cost((red, reds + blue) for red, blue in flow_optimum(instance).pairs)
+    penalties = tuple(min(penalty, MAX_INTEGER) for penalty in problem.penalties)
+    capped = IndexedProblem(
+        problem.red_count, penalties, lambda u, v: min(problem.distance(u, v), MAX_INTEGER)
+    )
+    return problem.cost(optimal_pairs(capped))
 
 
 def _check_clusters(problem: IndexedProblem[int], clusters: list[list[int]], radius: int) -> None:

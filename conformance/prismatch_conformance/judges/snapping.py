@@ -85,7 +85,7 @@ class MetricNet(Judge, op="net"):
 
     def check(self, reply: Field, expected: Json) -> None:
         centres = read_centres(reply, self.problem, self.radius)
-        check_packing(self.problem, sorted(set(centres)), self.radius, self.packing)
+        check_net_packing(self.problem, sorted(set(centres)), self.radius, self.packing)
 
 
 def read_centres(reply: Field, problem: IndexedProblem[int], radius: int) -> list[int]:
@@ -97,8 +97,3 @@ def read_centres(reply: Field, problem: IndexedProblem[int], radius: int) -> lis
     net = Net(centres, dict(enumerate(centres)), CoverTree(problem.distance))
     check_net_covering(problem, range(problem.size), net, radius)
     return centres
-
-
-def check_packing(problem: IndexedProblem[int], points: list[int], radius: int, beta: int) -> None:
-    """Check that the points are more than `radius` / `beta` apart."""
-    check_net_packing(problem, Net(points, {}, CoverTree(problem.distance)), radius, beta)

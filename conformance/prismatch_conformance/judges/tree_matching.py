@@ -6,6 +6,7 @@ from prismatch_conformance.judges import Judge
 from prismatch_conformance.op import Json
 from prismatch_io.formats.fields import MAX_WIDE, Field
 from prismatch_oracle import WrongAnswer, tree_optimum
+from prismatch_proofs.brute_force.small_spaces import tree_path
 
 MAX_NODES, MAX_POINTS = 1000, 1000
 """The most nodes in a request, and the most points of one colour."""
@@ -44,15 +45,12 @@ class TreeMatching(Judge, op="tree_matching"):
         """The pairs' lengths along the tree, and the penalties of all other points."""
         free, cost = [dict(enumerate(self.red)), dict(enumerate(self.blue))], 0
         for pair in pairs.entries():
-            edges: set[int] = set()
+            ends = []
             for colour, points, index in zip(("red", "blue"), free, pair.integers(2), strict=True):
                 if index not in points:
                     raise WrongAnswer(f"{colour} point {index} does not exist, or is in two pairs")
-                node = points.pop(index)[0]
-                while (parent := self.parents[node]) is not None:
-                    edges ^= {node}  # the edges above the common ancestor cancel
-                    node = parent
-            cost += sum(self.weights[node] for node in edges)
+                ends.append(points.pop(index)[0])
+            cost += sum(self.weights[edge] for edge in tree_path(self.parents, *ends))
         return cost + sum(penalty for points in free for _, penalty in points.values())
 
 

@@ -104,7 +104,7 @@ def audit_snapping(record: SolveRecord, scaled: IndexedProblem[int]) -> IndexedP
     require(
         built.packing <= built.radius <= KAPPA, f"{complaint} moves are short and centres apart"
     )
-    spread.check_net_packing(scaled, built.net, 1, 1)
+    spread.check_net_packing(scaled, built.net.centres, 1, 1)
     spread.check_net_covering(scaled, range(scaled.size), built.net, built.radius)
     require(dict(enumerate(snapped.centre)) == built.net.centre, "s is not the net's map")
     spread.check_snapping(scaled, snapped)

@@ -13,6 +13,7 @@ from prismatch.problem.surplus import without_huge_surplus
 from prismatch.spread.scaling import Scaled
 from prismatch.theorem.algorithm import BestRunChosen
 from prismatch.theorem.record import SolveRecord
+from prismatch_io.formats.matrices import matrix_of
 from prismatch_oracle import WrongAnswer, check_result, flow_optimum
 from prismatch_proofs.bounds import at_most
 from prismatch_proofs.case import Case
@@ -49,14 +50,12 @@ class Task(NamedTuple):
 
 
 def task_of(case: Case) -> Task:
-    problem = case.problem()
-    reds, everyone = problem.red_count, range(problem.size)
+    problem, reds = case.problem(), len(case.red)
     sides = problem.penalties[:reds], problem.penalties[reds:]
     can_match = all(a.count(MUST_MATCH) <= len(b) for a, b in (sides, sides[::-1]))
     red, blue = ([math.inf if can_match and p == MUST_MATCH else p for p in side] for side in sides)
-    rows = [[problem.distance(u, v) for v in everyone] for u in everyone]
     # `solve` takes a huge common penalty out before Theorem 1 begins.
-    instance = without_huge_surplus(Instance.from_matrix(rows, red, blue))
+    instance = without_huge_surplus(Instance.from_matrix(matrix_of(problem), red, blue))
     moved = instance.red_penalty + instance.blue_penalty
     problem = replace(
         problem, penalties=tuple(MUST_MATCH if p == math.inf else int(p) for p in moved)

@@ -9,13 +9,10 @@ from typing import Any
 from prismatch import Instance
 from prismatch.ours.dual_search import DualSearch
 from prismatch.prism.augmenting import match_prism
-from prismatch.prism.graph import PrismGraph
 from prismatch.problem.indexed import IndexedProblem, Pair
-from prismatch.split_tree.distance import SplitDistance
-from prismatch.split_tree.tree import random_split_tree
 from prismatch.spread.estimate import tree_estimate
+from prismatch.theorem.algorithm import PaperAlgorithm
 from prismatch_oracle import flow_optimum
-from prismatch_proofs.case import instance_of
 
 SMALL_OMEGA = 5
 
@@ -28,28 +25,30 @@ def exact_cost(problem: IndexedProblem[Any], pairs: list[Pair]) -> Fraction:
     return Fraction(sum(term if isinstance(term, int) else Fraction(term) for term in terms))
 
 
-def optimal_pairs(problem: IndexedProblem[int]) -> list[Pair]:
+def optimal_pairs(problem: IndexedProblem[Any]) -> list[Pair]:
     """The flow oracle's matching, numbered as in `problem`."""
-    pairs = flow_optimum(instance_of(problem)).pairs
-    return [(red, problem.red_count + blue) for red, blue in pairs]
+    reds, penalties = problem.red_count, problem.penalties
+    instance = Instance(
+        problem.reds, problem.blues, penalties[:reds], penalties[reds:], problem.distance
+    )
+    return [(red, reds + blue) for red, blue in flow_optimum(instance).pairs]
 
 
 def oracle_pairs(problem: IndexedProblem[Any], known: list[Pair]) -> list[Pair]:
-    """The flow oracle's optimum, numbered as in `problem`.
+    """As `optimal_pairs`, for lengths of any size that are a metric only up to rounding.
 
     No optimal matching pays a distance or penalty above the cost of the `known` matching, so these
     terms are capped and scaled into [0, 1]. Then 1/2 is added at each point. This changes every
     matching's cost equally, and gives the oracle a metric even where rounding has violated the
     triangle inequality by one unit.
     """
-    cap, reds = 2 ** math.frexp(problem.cost(known))[1] * 2, problem.red_count
-    penalties = [min(penalty, cap) / cap + 0.5 for penalty in problem.penalties]
+    cap = 2 ** math.frexp(problem.cost(known))[1] * 2
+    penalties = tuple(min(penalty, cap) / cap + 0.5 for penalty in problem.penalties)
 
     def distance(u: int, v: int) -> float:
         return 0.0 if u == v else float(min(problem.distance(u, v), cap) / cap + 1)
 
-    instance = Instance(problem.reds, problem.blues, penalties[:reds], penalties[reds:], distance)
-    return [(red, reds + blue) for red, blue in flow_optimum(instance).pairs]
+    return optimal_pairs(IndexedProblem(problem.red_count, penalties, distance))
 
 
 def rivals(problem: IndexedProblem[int], rng: Random) -> Iterator[list[Pair]]:
@@ -57,7 +56,7 @@ def rivals(problem: IndexedProblem[int], rng: Random) -> Iterator[list[Pair]]:
     yield []
     yield greedy_pairs(problem)
     yield tree_estimate(problem).pairs
-    graph = PrismGraph(SplitDistance(problem, random_split_tree(problem, rng), SMALL_OMEGA))
+    graph = PaperAlgorithm(1, rng, omega=SMALL_OMEGA).prism_graph(problem)
     yield match_prism(graph, 1, DualSearch).pairs()
 
 

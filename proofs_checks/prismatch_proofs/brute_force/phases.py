@@ -6,12 +6,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, reduce
-from itertools import accumulate, islice
+from itertools import accumulate, chain, islice
 
 from prismatch import InvariantViolation
 from prismatch.compressed.search import CompressedSearch
 from prismatch.events import Observer, broadcast, ignore
-from prismatch.invariants.definitions import Arcs, Definitions, Mates
+from prismatch.invariants.definitions import Arcs, Definitions, Mates, augmented
 from prismatch.invariants.referee import Referee
 from prismatch.invariants.shortest_paths import shortest_distances
 from prismatch.prism.augmenting import SearchType, match_prism
@@ -51,16 +51,8 @@ class State(Referee):
     @classmethod
     def arbitrary(cls, graph: PrismGraph, theta: int, rng: random.Random) -> "State":
         """A state of random pairs and links, with some free points and no negative cycle."""
-        state, n = cls.empty(graph, theta), graph.n
-        moves = [[(b, r), (n + r, n + b)] for r in graph.problem.reds for b in graph.problem.blues]
-        moves += [[(v, n + v)] for v in range(n)]
-        for edges in rng.sample(moves, len(moves)):
-            if state.matching.size < n - 3 and all(state.mate[v] is None for v in edges[0]):
-                with suppress(InvariantViolation):
-                    larger = reduce(State.after, edges, state)
-                    larger.check_alternating_cycles()
-                    state = larger
-        return state
+        edges = random_matching(cls.empty(graph, theta), rng)
+        return reduce(State.after, edges, cls.empty(graph, theta))
 
     def after(self, path: Path) -> "State":
         """The state that the solver's own augmentation leads to."""
@@ -123,6 +115,26 @@ class Phase:
         """Every choice of Π_(i+1): of least net cost under M_i, and among those of fewest edges."""
         arcs = counting_edges(self.new.arcs, len(self.new.arcs))
         return cheapest_paths(self.new.definitions, self.new.mate, arcs)
+
+
+def random_matching(referee: Referee, rng: random.Random) -> list[Pair]:
+    """The edges of a symmetric matching with free vertices and no negative alternating cycle.
+
+    The referee's own matching is overwritten. Conformance vectors depend on the random choices.
+    """
+    problem, n = referee.definitions.problem, referee.definitions.n
+    moves = [[(r, b), (n + r, n + b)] for r in problem.reds for b in problem.blues]
+    moves += [[(v, n + v)] for v in range(n)]
+    rng.shuffle(moves)
+    size, edges = n - rng.choice((1, 2, 2, 3)), list[Pair]()
+    for move in moves:
+        is_free = set(chain(*edges)).isdisjoint(move[0])
+        if is_free and len(edges) + len(move) <= size:
+            referee.adopt(augmented([None] * 2 * n, list(chain(*edges, *move))))
+            with suppress(InvariantViolation):
+                referee.check_alternating_cycles()
+                edges += move
+    return edges
 
 
 def recorded_run(

@@ -4,6 +4,7 @@ import random
 from dataclasses import replace
 from itertools import combinations
 
+from prismatch.problem.indexed import IndexedProblem
 from prismatch.spread.decomposition import separation_constant
 from prismatch.spread.net import KAPPA
 from prismatch.spread.scaling import C
@@ -25,14 +26,14 @@ def stretched(rng: random.Random) -> Case:
     small error in a constant.
     """
     case = case_at(rng, [(rng.randrange(1000), rng.randrange(1000)) for _ in range(12)], 9)
-    stretch = _stretch(case)
+    stretch = stretch_of(case.problem())
     for _ in range(60):
         points, index, step = list(case.points), rng.randrange(12), rng.choice([30, 200])
         points[index] = Point(
             tuple(x + rng.randint(-step, step) for x in points[index].position), 1
         )
         moved = replace(case, red=tuple(points[:6]), blue=tuple(points[6:]))
-        if (found := _stretch(moved)) >= stretch:
+        if (found := stretch_of(moved.problem())) >= stretch:
             case, stretch = moved, found
     return case
 
@@ -48,13 +49,12 @@ def stretched(rng: random.Random) -> Case:
 )
 def check_spanner(case: Case) -> Outcome:
     """No shortest path of the spanner is more than twice as long as the distance of its ends."""
-    stretch = _stretch(case)
+    stretch = stretch_of(case.problem())
     return Outcome(stretch > 1, at_most(stretch, 2, "the stretch of the spanner"))
 
 
-def _stretch(case: Case) -> float:
-    """The largest d_G/d between two locations, by Floyd–Warshall."""
-    problem = case.problem()
+def stretch_of(problem: IndexedProblem[int]) -> float:
+    """The spanner's largest d_G/d between two locations, by Floyd–Warshall."""
     paths = graph_distances(problem.size, two_spanner(problem))
     pairs = combinations(range(problem.size), 2)
     return max((paths[u][v] / d for u, v in pairs if (d := problem.distance(u, v))), default=1)

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from prismatch_io.terminal import printable
+from prismatch_io.terminal import aligned, printable
 from prismatch_proofs.formats.counterexample import case_to_json
 from prismatch_proofs.mechanisms import MECHANISMS, MIN_OCCURRENCES
 from prismatch_proofs.runner import Report
@@ -94,14 +94,6 @@ def as_text(document: Json, *, replayed: bool = False) -> str:
     return "\n\n".join(filter(None, paragraphs))
 
 
-def _table(alignment: str, rows: Sequence[Sequence[object]]) -> Iterator[str]:
-    cells = [["-" if cell is None else str(cell) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    for row in cells:
-        columns = zip(row, alignment, widths, strict=False)
-        yield "  ".join(f"{cell:{side}{width}}" for cell, side, width in columns).rstrip()
-
-
 def _statements(document: Json) -> Iterator[str]:
     rows: list[list[object]] = [
         ["no.", "name", f"{'status':<18}", "cases", "exercised", "margin", "tested on"]
@@ -110,7 +102,7 @@ def _statements(document: Json) -> Iterator[str]:
         cells = [_key(entry), *(entry[key] for key in ("name", "status", "cases", "exercised"))]
         margin = None if entry["margin"] is None else f"{entry['margin']:.3f}"
         rows.append([*cells, margin, entry.get("tested_on")])
-    return _table("><<>>><" if "on" in document else "><<>>>", rows)
+    return aligned(rows if "on" in document else [row[:-1] for row in rows], right=(0, 3, 4, 5))
 
 
 def _required(document: Json) -> Iterator[str]:
@@ -119,7 +111,7 @@ def _required(document: Json) -> Iterator[str]:
         needy = [entry for entry in entries(document) if name in entry["needs"]]
         shares = ", ".join(f"{_key(entry)} ({entry['mechanisms'][name]})" for entry in needy)
         rows.append([name, count, MIN_OCCURRENCES if needy else None, shares or None])
-    return _table("<>><", rows)
+    return aligned(rows, right=(1, 2))
 
 
 def _remarks(document: Json) -> Iterator[str]:
@@ -147,7 +139,7 @@ def _triggered(document: Json) -> Iterator[str]:
     rows: list[list[object]] = [["mechanism", "whole", "cases", "meaning"]]
     for name, count in document["mechanisms"].items():
         rows.append([name, document["on"]["mechanisms"].get(name, 0), count, MECHANISMS.get(name)])
-    yield from _table("<>><", rows)
+    yield from aligned(rows, right=(1, 2))
     yield "whole: in solve on the whole instance; - where that could not be observed."
     yield "cases: in the cases above, which are rounded and may have fewer points or a small ω."
 

@@ -99,7 +99,7 @@ def _decomposition_net(problem: IndexedProblem[int], bound: int) -> Net:
 def _require_net(problem: IndexedProblem[int], net: Net, bound: int) -> None:
     """Require an L/4-net of packing constant χ, which Lemmas 24 and 25 both need."""
     check_net_covering(problem, range(problem.size), net, bound // 4)
-    check_net_packing(problem, net, bound // 4, CHI)
+    check_net_packing(problem, net.centres, bound // 4, CHI)
 
 
 def _power_of_two_below(length: int, least: int) -> int:

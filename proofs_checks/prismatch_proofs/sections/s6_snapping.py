@@ -56,7 +56,7 @@ def check_net(case: Case) -> Outcome:
     radius = (case.theta + 1) * max(1, diameter(problem) // 64)
     everyone = range(problem.size)
     net = greedy_net(problem, everyone, radius, packing)
-    check_net_packing(problem, net, radius, packing)
+    check_net_packing(problem, net.centres, radius, packing)
     check_net_covering(problem, everyone, net, radius)
     require(set(net.centre.values()) == set(net.centres), "the centres are not those in use")
     farthest = max((problem.distance(v, net.centre[v]) for v in everyone), default=0)

@@ -43,7 +43,7 @@ def check_spread(event: Event) -> None:
         check_scaling_range(event.problem.size, event.estimate, event.eps, event.scaled.factor)
         check_scaling_rounding(event.problem, event.scaled)
     elif isinstance(event, NetBuilt):
-        check_net_packing(event.problem, event.net, event.radius, event.packing)
+        check_net_packing(event.problem, event.net.centres, event.radius, event.packing)
         check_net_covering(event.problem, event.points, event.net, event.radius)
     elif isinstance(event, Snapped):
         check_snapping(event.problem, event.snapped)
@@ -83,9 +83,9 @@ def check_scaling_rounding(problem: Problem, scaled: ScaledProblem) -> None:
             require_rounded_up("distance", problem.distance(u, v), after.distance(u, v), (u, v))
 
 
-def check_net_packing(problem: Problem, net: Net, radius: int, packing: int) -> None:
+def check_net_packing(problem: Problem, centres: list[int], radius: int, packing: int) -> None:
     """Check that the centres are more than `radius` / `packing` apart (Definition 21)."""
-    for u, v in combinations(net.centres, 2):
+    for u, v in combinations(centres, 2):
         if (gap := problem.distance(v, u)) * packing <= radius:
             least = Fraction(radius, packing)
             message = f"two centres are within {least} of each other: {u} and {v} are {gap} apart"

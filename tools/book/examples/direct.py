@@ -8,9 +8,8 @@ from fractions import Fraction
 from functools import cache
 
 from prismatch.ours.dual_search import DualSearch
-from prismatch.prism.graph import PrismGraph
-from prismatch.split_tree.distance import SplitDistance, refinement_depth
-from prismatch.split_tree.tree import random_split_tree
+from prismatch.theorem.algorithm import PaperAlgorithm
+from prismatch.theorem.parameters import PRISM_SHARE
 from prismatch_proofs.brute_force.phases import recorded_run
 from prismatch_proofs.direct import direct_phases, peaked_line
 from tools.pages import markdown_table
@@ -30,9 +29,8 @@ def direct_edges(n: int) -> int:
 
 @cache
 def prism_edges(n: int, seed: int = 0) -> int:
-    problem = peaked_line(n // 2, GAP)
-    tree = random_split_tree(problem, random.Random(seed))
-    graph = PrismGraph(SplitDistance(problem, tree, refinement_depth(n, tree.height, EPS)))
+    algorithm = PaperAlgorithm(float(EPS / PRISM_SHARE), random.Random(seed))
+    graph = algorithm.prism_graph(peaked_line(n // 2, GAP))
     return recorded_run(graph, THETA, DualSearch).edges
 
 

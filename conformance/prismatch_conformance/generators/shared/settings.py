@@ -6,7 +6,6 @@ Vectors are generated here, so a change to the random choices changes them.
 import random
 from collections.abc import Callable, Iterator, Sequence
 
-from prismatch import InvariantViolation
 from prismatch.invariants.referee import Referee
 from prismatch.ours.dual_search import DualSearch
 from prismatch.prism.augmenting import symmetric_phases
@@ -26,6 +25,7 @@ from prismatch_conformance.setting import (
     setting_to_json,
 )
 from prismatch_io.formats.fields import Field
+from prismatch_proofs.brute_force.phases import random_matching
 from prismatch_proofs.case import Case
 
 Rows = Sequence[Sequence[int]]
@@ -80,28 +80,8 @@ def random_state(rng: random.Random) -> Json:
     """A setting with a symmetric matching that has free vertices and no negative cycle."""
     request = random_setting(rng)
     read = setting_of(request)
-    referee, n = Referee(read.definitions(), read.theta), read.problem.size
-    moves = [[(r, b), (n + r, n + b)] for r in read.problem.reds for b in read.problem.blues]
-    moves += [[(v, n + v)] for v in range(n)]
-    rng.shuffle(moves)
-    size, edges = n - rng.choice((1, 2, 2, 3)), list[tuple[int, int]]()
-    for move in moves:
-        if len(edges) + len(move) <= size and _is_sound(referee, edges + move):
-            edges += move
+    edges = random_matching(Referee(read.definitions(), read.theta), rng)
     return request | {"matching": [list(edge) for edge in sorted(edges)]}
-
-
-def _is_sound(referee: Referee, edges: list[tuple[int, int]]) -> bool:
-    """Whether the edges form a matching that has no negative alternating cycle."""
-    mate = dict(edges) | {v: u for u, v in edges}
-    if len(mate) < 2 * len(edges) or len(set(edges)) < len(edges):
-        return False
-    referee.adopt([mate.get(v) for v in range(len(referee.mate))])
-    try:
-        referee.check_alternating_cycles()
-    except InvariantViolation:
-        return False
-    return True
 
 
 def searches(request: Json) -> Iterator[tuple[Json, Path]]:
