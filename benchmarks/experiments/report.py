@@ -3,6 +3,7 @@
 import csv
 from collections.abc import Callable
 from fractions import Fraction
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from matplotlib.figure import Figure
 from benchmarks.experiments.pipeline import EPS, PRISM_EPS, Record, error_bound, length_bound
 from benchmarks.experiments.sweeps import SEARCHES, SHARES
 from benchmarks.experiments.tightness import Ratio, worst
+from prismatch.problem.values import grouped
 
 ByInput = dict[str, list[Record]]
 Rows = list[tuple[str, list[Record]]]
@@ -19,13 +21,6 @@ VERSION = 1
 MARKERS = "osD^vP"
 FLOOR = 1e-7
 """Errors below this, including 0, are drawn at this height on the logarithmic axis."""
-
-
-def grouped(records: list[Record], key: str) -> dict[Any, list[Record]]:
-    groups: dict[Any, list[Record]] = {}
-    for record in records:
-        groups.setdefault(record[key], []).append(record)
-    return groups
 
 
 def percent(error: float) -> str:
@@ -45,7 +40,7 @@ def _worst_error(records: list[Record]) -> str:
 
 
 def _write_table(docs: Path, name: str, header: list[str], rows: list[list[Any]]) -> None:
-    table = [["version", *header], *([VERSION, *row] for row in rows)]
+    table: list[list[Any]] = [["version", *header], *([VERSION, *row] for row in rows)]
     with (docs / "data" / f"experiments-{name}.csv").open("w", encoding="utf-8") as file:
         csv.writer(file, lineterminator="\n").writerows(table)
 
@@ -66,7 +61,9 @@ def _plot_worst(axes: Axes, results: ByInput, key: str, value: Callable[[Record]
     Records whose `key` is 0 or None are left out.
     """
     for marker, (name, records) in zip(MARKERS, results.items(), strict=False):
-        most = {x: max(map(value, runs)) for x, runs in grouped(records, key).items() if x}
+        most = {
+            x: max(map(value, runs)) for x, runs in grouped(records, itemgetter(key)).items() if x
+        }
         label = f"{name}, n = {records[0]['n']:,}"
         axes.plot(list(most), list(most.values()), marker=marker, markersize=4, label=label)
 
@@ -78,9 +75,9 @@ def _plot_errors(axes: Axes, results: ByInput, key: str) -> None:
 
 
 def write_omega(results: Rows, plotted: ByInput, docs: Path) -> None:
-    omegas, rows = [omega for omega in grouped(results[0][1], "omega") if omega], []
+    omegas, rows = [omega for omega in grouped(results[0][1], itemgetter("omega")) if omega], []
     for name, records in sorted(results, key=lambda row: (row[0], row[1][0]["n"])):
-        runs, first = grouped(records, "omega"), records[0]
+        runs, first = grouped(records, itemgetter("omega")), records[0]
         errors = [_worst_error(runs[omega]) for omega in (*omegas, None)]
         rows.append([name, first["n"], percent(first["empty"]), *errors, first["paper"]])
     header = ["Input", "n", "No pairs", *(f"ω = {omega}" for omega in omegas), "At our ω", "Our ω"]
@@ -99,7 +96,7 @@ def write_theta(results: ByInput, docs: Path) -> None:
     """
     everything = [record for records in results.values() for record in records]
     n, rows = min(record["n"] for record in everything), []
-    for share, runs in grouped(everything, "share").items():
+    for share, runs in grouped(everything, itemgetter("share")).items():
         lengths = [run["path_edges"] / run["n"] for run in runs]
         span = f"{min(lengths):.1f} to {max(lengths):.1f}"
         bound = round(length_bound(share, n)) if share else "none"
@@ -141,7 +138,10 @@ def write_repetitions(results: Rows, docs: Path) -> None:
 def write_work(results: ByInput, docs: Path) -> None:
     rows, panels = [], _panels(len(results))
     for axes, (name, records) in zip(panels, results.items(), strict=True):
-        by_size, by_search = grouped(records, "n"), grouped(records, "search")
+        by_size, by_search = (
+            grouped(records, itemgetter("n")),
+            grouped(records, itemgetter("search")),
+        )
         for n, runs in by_size.items():
             work = {run["search"]: round(run["work"]) for run in runs}
             rows.append([name, n, runs[0]["omega"], *(work.get(s, "not run") for s in SEARCHES)])
@@ -158,7 +158,7 @@ def write_work(results: ByInput, docs: Path) -> None:
 def write_tightness(records: list[Record], docs: Path) -> None:
     """Tabulate the worst input for each bound."""
     rows = []
-    for group in grouped(records, "bound").values():
+    for group in grouped(records, itemgetter("bound")).values():
         ratio = worst(Ratio(**record) for record in group)
         numbers = ratio.n, ratio.measured, ratio.allowed
         figures = (f"{x:.0f}" if x >= 1000 else f"{x:.3g}" for x in numbers)

@@ -9,7 +9,6 @@ from typing import Any
 
 from prismatch import InputError
 from prismatch.events import Observer, ignore
-from prismatch_conformance.op import Json
 from prismatch_conformance.ops import all_ops
 from prismatch_conformance.runner.diagnosis import MAX_SHRUNK
 from prismatch_conformance.runner.plan import FUZZ, Selection
@@ -18,6 +17,7 @@ from prismatch_conformance.runner.replay import Replay, save_reproducer
 from prismatch_conformance.runner.reports import Report
 from prismatch_conformance.runner.run import Problem, Rules, Run
 from prismatch_conformance.vector import load_vectors
+from prismatch_io.formats.fields import Json
 from prismatch_io.formats.strict_json import read_json
 from prismatch_io.formats.text import quoted
 from prismatch_io.terminal import note

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from prismatch import InputError, Instance
 from prismatch.problem.values import show
-from prismatch_conformance.op import Json, Op
+from prismatch_conformance.op import Op
 from prismatch_conformance.ops import all_ops
 from prismatch_conformance.pipeline import Stages, record
 from prismatch_conformance.runner.replay import DUMP_VERSION
 from prismatch_conformance.setting import MAX_POINTS
-from prismatch_io.formats.fields import written
+from prismatch_io.formats.fields import Json, written
 
 ORDER = (
     *("spanner", "hst", "tree_matching", "estimate", "scaling", "net", "constants"),

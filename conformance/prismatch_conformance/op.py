@@ -3,11 +3,9 @@
 import random
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from prismatch_conformance.pipeline import Stages
-
-Json = dict[str, Any]
+from prismatch_io.formats.fields import Json
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,7 @@ from prismatch.prism.matching import PrismMatching
 from prismatch.problem.indexed import IndexedProblem
 from prismatch.split_tree.distance import SplitDistance
 from prismatch.split_tree.tree import SplitTree
-from prismatch_conformance.op import Json
-from prismatch_io.formats.fields import MAX_INTEGER, MAX_WIDE, Field, written
+from prismatch_io.formats.fields import MAX_INTEGER, MAX_WIDE, Field, Json, written
 from prismatch_io.formats.matrices import matrix_of, read_metric, space
 
 MAX_POINTS = 200

@@ -16,9 +16,10 @@ from benchmarks.experiments.pipeline import (
     length_bound,
     with_omega,
 )
-from benchmarks.experiments.report import grouped, percent
+from benchmarks.experiments.report import percent
 from prismatch import Instance
 from prismatch.prism.augmenting import OutOfSteps
+from prismatch.problem.values import grouped
 from prismatch.theorem.algorithm import ClustersMatched, PaperAlgorithm
 from tests.support import data_file
 from tools.pages import DOCS
@@ -58,7 +59,7 @@ def test_a_run_that_overdraws_its_budget_is_not_recorded(pipeline, monkeypatch):
 
 
 def test_a_small_omega_breaks_the_guarantee_and_ours_keeps_it():
-    runs = grouped(list(sweeps.by_omega("uniform", 80, (2, 8))), "omega")
+    runs = grouped(list(sweeps.by_omega("uniform", 80, (2, 8))), lambda run: run["omega"])
     assert all(run["error"] > EPS for run in runs[2])
     assert all(-1e-12 < run["error"] < 0.01 for run in runs[8] + runs[None])
 

@@ -9,7 +9,7 @@ from typing import BinaryIO
 
 from prismatch import InputError, Instance, InvariantViolation, solve
 from prismatch.solver import METHODS, SEARCHES
-from prismatch_conformance.op import Json
+from prismatch_io.formats.fields import Json
 from prismatch_io.formats.strict_json import parse_json
 from prismatch_io.formats.text import Source
 

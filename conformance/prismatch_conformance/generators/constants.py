@@ -9,9 +9,8 @@ from prismatch.spread.net import KAPPA
 from prismatch.spread.scaling import Scaled
 from prismatch_conformance.generators.shared.building import as_request, make_op
 from prismatch_conformance.judges.constants import Constants
-from prismatch_conformance.op import Json
 from prismatch_conformance.pipeline import Stages, real_run
-from prismatch_io.formats.fields import MAX_INTEGER, written
+from prismatch_io.formats.fields import MAX_INTEGER, Json, written
 
 
 def is_wide(request: Json) -> bool:

@@ -14,9 +14,8 @@ from prismatch_conformance.generators.shared.building import Requests, make_op
 from prismatch_conformance.generators.shared.spaces import line, times
 from prismatch_conformance.judges.estimate import Estimate, GraphHst, Spanner
 from prismatch_conformance.judges.snapping import Scaling
-from prismatch_conformance.op import Json
 from prismatch_conformance.pipeline import Stages
-from prismatch_io.formats.fields import MAX_INTEGER
+from prismatch_io.formats.fields import MAX_INTEGER, Json
 from prismatch_io.formats.matrices import matrix_of
 
 

@@ -16,9 +16,8 @@ from prismatch_conformance.generators.shared.building import (
 from prismatch_conformance.generators.shared.spaces import equidistant, line, nested
 from prismatch_conformance.judges.partitions import Decomposition, RandomSplitTree
 from prismatch_conformance.judges.snapping import MetricNet
-from prismatch_conformance.op import Json
 from prismatch_conformance.pipeline import Stages
-from prismatch_io.formats.fields import MAX_INTEGER
+from prismatch_io.formats.fields import MAX_INTEGER, Json
 from prismatch_io.formats.matrices import matrix_of
 
 

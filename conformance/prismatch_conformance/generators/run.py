@@ -17,9 +17,9 @@ from prismatch_conformance.generators.shared.spaces import manhattan
 from prismatch_conformance.judges.constants import omega_limits
 from prismatch_conformance.judges.repetition import MIN_EPS
 from prismatch_conformance.judges.run import DRAWS, Run, optimum
-from prismatch_conformance.op import Json, Op
+from prismatch_conformance.op import Op
 from prismatch_conformance.pipeline import Stages
-from prismatch_io.formats.fields import MAX_INTEGER
+from prismatch_io.formats.fields import MAX_INTEGER, Json
 from prismatch_io.formats.matrices import matrix_of
 
 Point = tuple[int, int, int]

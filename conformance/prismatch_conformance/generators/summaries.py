@@ -17,15 +17,16 @@ from prismatch_conformance.generators.shared.settings import of_case, searches, 
 from prismatch_conformance.generators.shared.smaller import restricted, simpler_settings
 from prismatch_conformance.generators.shared.spaces import line, times
 from prismatch_conformance.judges.summaries import Summaries
-from prismatch_conformance.op import Json
 from prismatch_conformance.pipeline import Stages
 from prismatch_conformance.setting import (
     is_wide_setting,
     setting_of,
     setting_to_json,
 )
+from prismatch_io.formats.fields import Json
 from prismatch_proofs.case import Case, Point
 from prismatch_proofs.generators import structure_cases
+from prismatch_proofs.generators.shared_class import grid_tree
 from prismatch_proofs.generators.structure_cases import at_the_default_omega, stepping_stones
 
 Placed = Sequence[tuple[int, int]]
@@ -248,8 +249,7 @@ def _on_a_line(reds: Placed, blues: Placed, omega: int, theta: int = 1, pairs: i
     The first `pairs` reds are matched to the first `pairs` blues.
     """
     at, penalties = zip(*reds, *blues, strict=True)
-    cells = [[x >> level for x in at] for level in range(max(at).bit_length() + 1)]
-    tree = [list(map(row.index, row)) for row in cells]
+    tree = grid_tree([(x,) for x in at], max(at).bit_length()).representatives
     edges = [[v + i, v + len(reds) + i] for v in (0, len(at)) for i in range(pairs)]
     request = setting(len(reds), line(*at), penalties, tree, omega=omega, theta=theta)
     return request | {"matching": edges}

@@ -11,9 +11,8 @@ from prismatch_conformance.generators.shared import building
 from prismatch_conformance.generators.shared.building import Requests, as_request, make_op, seeded
 from prismatch_conformance.generators.shared.smaller import with_item
 from prismatch_conformance.judges.tree_matching import MAX_NODES, TreeMatching
-from prismatch_conformance.op import Json
 from prismatch_conformance.pipeline import Stages, grid_run
-from prismatch_io.formats.fields import written
+from prismatch_io.formats.fields import Json, written
 
 Length = Callable[[], int]
 

@@ -8,7 +8,7 @@ from prismatch_conformance.generators.shared.building import Requests, make_op
 from prismatch_conformance.generators.shared.smaller import fewer_points, is_valid
 from prismatch_conformance.generators.shared.spaces import grid_points
 from prismatch_conformance.judges.whole_run import MAX_COORDINATE, WholeRun
-from prismatch_conformance.op import Json
+from prismatch_io.formats.fields import Json
 from prismatch_oracle.families import FAMILIES, perfect, uniform
 
 

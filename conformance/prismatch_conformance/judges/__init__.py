@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from prismatch import InvariantViolation
-from prismatch_conformance.op import Json
-from prismatch_io.formats.fields import Field, written
+from prismatch_io.formats.fields import Field, Json, written
 from prismatch_io.formats.strict_json import JsonError
 from prismatch_oracle import WrongAnswer
 

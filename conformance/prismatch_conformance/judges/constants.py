@@ -15,8 +15,7 @@ from prismatch.split_tree.distance import refinement_depth
 from prismatch.spread.decomposition import radius_bound
 from prismatch.theorem import parameters
 from prismatch_conformance.judges import Judge
-from prismatch_conformance.op import Json
-from prismatch_io.formats.fields import MAX_WIDE, Field
+from prismatch_io.formats.fields import MAX_WIDE, Field, Json
 from prismatch_oracle import WrongAnswer
 from prismatch_proofs.audits.repetitions import REPETITION_FAILS, failure_allowed
 

@@ -13,8 +13,7 @@ from prismatch.spread.spanner import Edge, two_spanner
 from prismatch.theorem.record import SolveRecord
 from prismatch.tree_matching.rooted_tree import bottom_up_order
 from prismatch_conformance.judges import Judge
-from prismatch_conformance.op import Json
-from prismatch_io.formats.fields import MAX_LENGTH, Field
+from prismatch_io.formats.fields import MAX_LENGTH, Field, Json
 from prismatch_io.formats.matrices import MAX_POINTS, read_metric, space
 from prismatch_oracle import WrongAnswer, tree_optimum
 from prismatch_proofs.brute_force.small_spaces import graph_distances

@@ -11,9 +11,8 @@ from prismatch.spread.decomposition import CHI, carve
 from prismatch.spread.net import greedy_net
 from prismatch_conformance.judges import Judge
 from prismatch_conformance.judges.split_law import PRIOR_DRAWS, SplitLaw
-from prismatch_conformance.op import Json
 from prismatch_conformance.setting import read_tree
-from prismatch_io.formats.fields import MAX_WIDE, Field
+from prismatch_io.formats.fields import MAX_WIDE, Field, Json
 from prismatch_io.formats.matrices import read_metric, space
 from prismatch_oracle import WrongAnswer
 from prismatch_proofs.statistics.significance import Evidence

@@ -13,9 +13,8 @@ from prismatch.prism.explicit_search import ExplicitSearch
 from prismatch.prism.matching import PrismMatching
 from prismatch_conformance.judges import Judge
 from prismatch_conformance.judges.warm_referee import WarmReferee
-from prismatch_conformance.op import Json
 from prismatch_conformance.setting import Setting, read_matching, read_state, setting_of
-from prismatch_io.formats.fields import MAX_WIDE, Field
+from prismatch_io.formats.fields import MAX_WIDE, Field, Json
 from prismatch_oracle import WrongAnswer
 
 

@@ -18,8 +18,7 @@ from prismatch.theorem.record import SolveRecord
 from prismatch_conformance.judges import Judge, constants
 from prismatch_conformance.judges.constants import ROUNDING, SLACK, omega_limits, radius_limits
 from prismatch_conformance.judges.snapping import read_centres
-from prismatch_conformance.op import Json
-from prismatch_io.formats.fields import MAX_WIDE, Field
+from prismatch_io.formats.fields import MAX_WIDE, Field, Json
 from prismatch_oracle import WrongAnswer
 
 MIN_EPS = 1e-6

@@ -13,10 +13,9 @@ from prismatch.spread.scaling import Scaled
 from prismatch_conformance.judges import at, repetition
 from prismatch_conformance.judges.constants import harmonic, judge_constant, judge_guesses
 from prismatch_conformance.judges.prism import read_paths, replay
-from prismatch_conformance.op import Json
 from prismatch_conformance.pipeline import first_repetition
 from prismatch_conformance.setting import MAX_POINTS, Setting, read_tree
-from prismatch_io.formats.fields import MAX_INTEGER, MAX_WIDE, Field
+from prismatch_io.formats.fields import MAX_INTEGER, MAX_WIDE, Field, Json
 from prismatch_io.formats.matrices import read_metric
 from prismatch_oracle import WrongAnswer
 from prismatch_proofs.brute_force.optima import optimal_pairs

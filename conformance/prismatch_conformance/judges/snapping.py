@@ -11,8 +11,7 @@ from prismatch.spread.estimate import TreeEstimate
 from prismatch.spread.net import Net, greedy_net
 from prismatch.spread.scaling import C, scale
 from prismatch_conformance.judges import Judge
-from prismatch_conformance.op import Json
-from prismatch_io.formats.fields import MAX_LENGTH, MAX_WIDE, Field
+from prismatch_io.formats.fields import MAX_LENGTH, MAX_WIDE, Field, Json
 from prismatch_io.formats.matrices import matrix_of, read_metric, space
 from prismatch_io.formats.strict_json import JsonError
 from prismatch_oracle import WrongAnswer

@@ -10,8 +10,7 @@ from functools import cache
 from typing import Any
 
 from prismatch import InfeasibleError, InputError, Instance, solve
-from prismatch_conformance.op import Json
-from prismatch_io.formats.fields import Field
+from prismatch_io.formats.fields import Field, Json
 from prismatch_io.formats.instance import instance_from_json
 from prismatch_io.formats.solution import KEYS, check_solution, result_to_json, unproven_bound
 from prismatch_io.terminal import note

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, combinations
 from typing import NamedTuple
 
+from prismatch.problem.values import grouped
 from prismatch_io.formats.matrices import space
 from prismatch_io.formats.strict_json import JsonError
 from prismatch_oracle import WrongAnswer
@@ -141,7 +142,4 @@ def _one_left_out(points: Points) -> Law:
 
 
 def _classes(points: Points, name: Sequence[int] | Mapping[int, int]) -> list[Points]:
-    classes: dict[int, list[int]] = {}
-    for point in points:
-        classes.setdefault(name[point], []).append(point)
-    return list(map(tuple, classes.values()))
+    return list(map(tuple, grouped(points, name.__getitem__).values()))

@@ -14,9 +14,8 @@ from prismatch.invariants.definitions import Arcs, Definitions, augmented
 from prismatch.prism.augmenting import symmetric_phases
 from prismatch_conformance.judges import Judge, at
 from prismatch_conformance.judges.prism import from_blue_end
-from prismatch_conformance.op import Json
 from prismatch_conformance.setting import Setting, assumed_by, read_state, setting_of
-from prismatch_io.formats.fields import MAX_WIDE, Field
+from prismatch_io.formats.fields import MAX_WIDE, Field, Json
 from prismatch_oracle import WrongAnswer
 
 

@@ -3,8 +3,7 @@
 from prismatch.tree_matching.dynamic_program import match_on_tree
 from prismatch.tree_matching.rooted_tree import TreePoint, bottom_up_order
 from prismatch_conformance.judges import Judge
-from prismatch_conformance.op import Json
-from prismatch_io.formats.fields import MAX_WIDE, Field
+from prismatch_io.formats.fields import MAX_WIDE, Field, Json
 from prismatch_oracle import WrongAnswer, tree_optimum
 from prismatch_proofs.brute_force.small_spaces import tree_path
 

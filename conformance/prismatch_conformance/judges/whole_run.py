@@ -26,9 +26,8 @@ from prismatch.theorem.record import SolveRecord
 from prismatch_conformance.judges import at
 from prismatch_conformance.judges.constants import ROUNDING, judge_constant
 from prismatch_conformance.judges.repetition import Repetition, cluster_to_json, snapping_to_json
-from prismatch_conformance.op import Json
 from prismatch_conformance.setting import read_tree
-from prismatch_io.formats.fields import Field
+from prismatch_io.formats.fields import Field, Json
 from prismatch_oracle import WrongAnswer
 
 MAX_POINTS = 100_000

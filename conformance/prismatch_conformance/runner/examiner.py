@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from prismatch_conformance.judges.solve import AboveBound
-from prismatch_conformance.op import Json
 from prismatch_conformance.runner.plan import Case
 from prismatch_conformance.runner.port import Port
 from prismatch_conformance.runner.port_process import PortError
+from prismatch_io.formats.fields import Json
 from prismatch_oracle import WrongAnswer
 from prismatch_proofs.statistics.significance import FALSE_ALARM
 

@@ -11,8 +11,9 @@ from functools import partial
 
 from prismatch import InputError
 from prismatch_conformance.judges.solve import DEFAULT_EPS
-from prismatch_conformance.op import Json, Op, Vector
+from prismatch_conformance.op import Op, Vector
 from prismatch_conformance.runner.port import Sent
+from prismatch_io.formats.fields import Json
 from prismatch_io.formats.text import quoted
 
 FUZZ = 100

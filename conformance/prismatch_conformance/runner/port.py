@@ -9,8 +9,8 @@ import traceback
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from prismatch_conformance.op import Json
 from prismatch_conformance.runner.port_process import TAIL_BYTES, PortError, PortProcess, excerpt
+from prismatch_io.formats.fields import Json
 
 PROTOCOL_VERSION = 1
 BASE_SECONDS, SECONDS_PER_BYTE = 10.0, 0.002

@@ -13,11 +13,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from prismatch import InputError
-from prismatch_conformance.op import Json, Op, Vector
+from prismatch_conformance.op import Op, Vector
 from prismatch_conformance.runner.diagnosis import Failure
 from prismatch_conformance.runner.plan import Case, Plan, Planned
 from prismatch_conformance.runner.port import Sent
-from prismatch_io.formats.fields import Field
+from prismatch_io.formats.fields import Field, Json
 from prismatch_io.formats.strict_json import JsonError, parse_json
 from prismatch_io.formats.text import Source
 

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 from typing import get_args
 from xml.etree import ElementTree
 
-from prismatch_conformance.op import Json
 from prismatch_conformance.runner.diagnosis import MAX_SHRUNK, Failure
 from prismatch_conformance.runner.examiner import Status
 from prismatch_conformance.runner.replay import portable, reproducer_to_json
 from prismatch_conformance.runner.run import Result, Run
+from prismatch_io.formats.fields import Json
 from prismatch_io.terminal import printable
 
 VERSION = 1

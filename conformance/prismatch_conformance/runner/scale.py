@@ -15,9 +15,9 @@ from prismatch_conformance.generators.whole_run import on_grid
 from prismatch_conformance.judges.repetition import MIN_EPS
 from prismatch_conformance.judges.solve import DEFAULT_EPS, answer, judge
 from prismatch_conformance.judges.whole_run import WholeRun
-from prismatch_conformance.op import Json
 from prismatch_conformance.runner.port import Port
 from prismatch_conformance.runner.port_process import PortError
+from prismatch_io.formats.fields import Json
 from prismatch_io.formats.instance import instance_to_json
 from prismatch_oracle import WrongAnswer, check_answer, check_result
 from prismatch_oracle.families import FAMILIES

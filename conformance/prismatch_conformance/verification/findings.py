@@ -3,16 +3,14 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 from prismatch import Instance
 from prismatch_conformance.verification.guarantee import OPTIMAL, proven_gap
 from prismatch_io.cost_parts import CostParts
+from prismatch_io.formats.fields import Json
 from prismatch_io.formats.text import quoted
 from prismatch_oracle import WrongAnswer, is_optimal
 from prismatch_oracle.checker import LARGEST, TOLERANCE, dual_rounding
-
-Json = dict[str, Any]
 
 TOTALS = ("cost", "lower_bound")
 """The sums that an answer of `--by` may state."""

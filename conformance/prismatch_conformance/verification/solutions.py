@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from prismatch import InputError, Instance, match_within, most_pairs, solve
 from prismatch.events import Observer
-from prismatch_conformance.verification.findings import Claim, Finding, Json
+from prismatch_conformance.verification.findings import Claim, Finding
 from prismatch_conformance.verification.guarantee import proven_within
+from prismatch_io.formats.fields import Json
 from prismatch_io.formats.points import Points
 from prismatch_io.formats.solution import (
     check_solution,

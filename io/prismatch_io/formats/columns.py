@@ -9,6 +9,7 @@ from prismatch.problem.names import ROLES, globe_axis, sky_axis
 from prismatch.problem.names import VERSION_COLUMN as VERSION_COLUMN
 from prismatch.problem.names import canonical as canonical
 from prismatch.problem.names import fold as fold
+from prismatch.problem.values import grouped
 from prismatch_io.formats.text import quoted
 
 _FAMILIES = (re.compile("[xyz]"), re.compile(r"x[0-9]{1,6}"), re.compile("lat|lon"))
@@ -81,9 +82,7 @@ def assign_columns(
 
     `by` names the columns that say to which problem a row belongs.
     """
-    free: dict[str, list[int]] = {}
-    for column, name in enumerate(header):
-        free.setdefault(canonical(name), []).append(column)
+    free = grouped(range(len(header)), lambda column: canonical(header[column]))
 
     def take(name: str, purpose: str) -> int:
         found = free.pop(canonical(name), [])

@@ -9,6 +9,8 @@ from typing import Any
 from prismatch_io.formats.strict_json import JsonError, Path
 from prismatch_io.formats.text import quoted
 
+Json = dict[str, Any]
+
 MAX_INTEGER = 2**53 - 1
 """The largest integer that is written as a JSON number. Up to it, doubles hold all integers."""
 

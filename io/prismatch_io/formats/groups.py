@@ -1,11 +1,11 @@
 """Group the points by the values of the `--by` columns, and sort the groups."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Context, Decimal
 
 from prismatch import InputError
+from prismatch.problem.values import grouped
 from prismatch_io.formats.numbers import MAYBE_THOUSANDS, MISSING
 from prismatch_io.formats.table import Side
 from prismatch_io.formats.text import Note, quoted
@@ -27,10 +27,7 @@ def split_sides(
     rows: dict[tuple[str, ...], dict[str, list[int]]] = {}
     spellings: dict[tuple[int, str], dict[tuple[str, str], int]] = {}
     for colour, side in sides.items():
-        rows_of = defaultdict(list)
-        for row, cells in enumerate(side.groups):
-            rows_of[cells].append(row)
-        for cells, indices in rows_of.items():
+        for cells, indices in grouped(range(len(side.groups)), side.groups.__getitem__).items():
             values = tuple(group_name(cell, decimal) for cell in cells)
             rows.setdefault(values, {c: [] for c in sides})[colour] += indices
             for key, cell in zip(enumerate(values), cells, strict=True):

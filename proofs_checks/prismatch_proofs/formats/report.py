@@ -3,8 +3,8 @@
 import json
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
 
+from prismatch_io.formats.fields import Json
 from prismatch_io.terminal import aligned, printable
 from prismatch_proofs.formats.counterexample import case_to_json
 from prismatch_proofs.mechanisms import MECHANISMS, MIN_OCCURRENCES
@@ -13,8 +13,6 @@ from prismatch_proofs.user_instance.whole import Whole
 
 VERSION = 1
 NOT_APPLICABLE = "its check builds a metric space of its own, and cannot use your distances"
-
-Json = dict[str, Any]
 
 
 def reports_to_json(reports: Sequence[Report], seed: int) -> Json:

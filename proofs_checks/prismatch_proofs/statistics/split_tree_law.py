@@ -10,6 +10,7 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from prismatch.problem.indexed import IndexedProblem
+from prismatch.problem.values import grouped
 from prismatch.split_tree.tree import SplitTree
 from prismatch.spread.decomposition import CHI
 from prismatch.spread.net import greedy_net
@@ -77,9 +78,7 @@ def check_split_probabilities(problem: IndexedProblem[int], trees: Sequence[Spli
 def _splits(tree: SplitTree) -> Iterator[tuple[int, tuple[int, ...]]]:
     """Each cluster of several points, with the level of its children."""
     for level, row in enumerate(tree.representatives[1:]):
-        clusters = defaultdict(list)
-        for point, representative in enumerate(row):
-            clusters[representative].append(point)
+        clusters = grouped(range(len(row)), row.__getitem__)
         yield from ((level, tuple(points)) for points in clusters.values() if len(points) > 1)
 
 

@@ -10,7 +10,7 @@ from prismatch.applications import diagram_conventions as conventions
 from prismatch.applications.diagram_conventions import Point as Point
 from prismatch.problem.errors import InputError
 from prismatch.problem.names import labels_of
-from prismatch.problem.values import MAX_MAGNITUDE, as_float, as_list, is_sequence, show
+from prismatch.problem.values import MAX_MAGNITUDE, as_float, as_list, grouped, is_sequence, show
 
 Row = tuple[Any, list[Any]]
 """A point's homology dimension or None, and its fields, all as the caller gave them."""
@@ -127,9 +127,7 @@ def _fields(item: Any) -> list[Any]:
 
 def _named_rows(table: Any, name: str) -> list[Row] | None:
     """The rows of a frame or a structured array that names its births and deaths."""
-    found: dict[str, list[Any]] = {}
-    for label in labels_of(table):
-        found.setdefault(conventions.role(label), []).append(label)
+    found = grouped(labels_of(table), conventions.role)
     if not found.keys() >= set(conventions.AXES):
         return None
     columns = {}

@@ -2,13 +2,16 @@
 
 import math
 import reprlib
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from itertools import chain, islice
 from numbers import Complex, Real
-from typing import Any, SupportsInt, cast
+from typing import Any, SupportsInt, TypeVar, cast
 
 from prismatch.problem import decimals
 from prismatch.problem.errors import InputError
+
+T = TypeVar("T")
+K = TypeVar("K")
 
 MAX_MAGNITUDE = 1e150
 """The largest coordinate, distance or finite penalty. Sums of such numbers cannot overflow."""
@@ -69,6 +72,14 @@ def as_list(values: Any, what: str, at_most: int | None = None) -> list[Any]:
         if len(values) > at_most:
             raise InputError(f"{what} has more than {at_most} items: give one for each point")
     return list(values)
+
+
+def grouped(items: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
+    """The items that have each key, in their order. They need not be adjacent."""
+    groups: dict[K, list[T]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return groups
 
 
 def as_float(value: Any) -> float:

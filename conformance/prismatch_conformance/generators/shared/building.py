@@ -10,9 +10,9 @@ from typing import Any
 
 from prismatch_conformance.generators.shared.smaller import fewer_points
 from prismatch_conformance.judges import Judge
-from prismatch_conformance.op import Json, Op, Vector
+from prismatch_conformance.op import Op, Vector
 from prismatch_conformance.pipeline import Stages, real_run
-from prismatch_io.formats.fields import written
+from prismatch_io.formats.fields import Json, written
 
 Generator = Callable[[random.Random], Json]
 OfRun = Callable[[Stages], Iterable[Json]]

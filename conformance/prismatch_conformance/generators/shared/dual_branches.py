@@ -7,8 +7,8 @@ from prismatch.ours.dual_search import DualSearch
 from prismatch.prism.augmenting import make_perfect
 from prismatch.prism.matching import PrismMatching
 from prismatch.prism.paths import Path
-from prismatch_conformance.op import Json
 from prismatch_conformance.setting import setting_of
+from prismatch_io.formats.fields import Json
 from prismatch_proofs.mechanisms.phases import PhaseMechanisms
 
 BRANCHES = (

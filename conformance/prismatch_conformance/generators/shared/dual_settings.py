@@ -7,7 +7,7 @@ import random
 
 from prismatch_conformance.generators.shared.settings import of_case, setting
 from prismatch_conformance.generators.shared.spaces import line
-from prismatch_conformance.op import Json
+from prismatch_io.formats.fields import Json
 from prismatch_proofs.generators import dual_cases
 
 WIDTH, GAP, CLASS_COST, UNPAID = 32, 8, 72, 1000

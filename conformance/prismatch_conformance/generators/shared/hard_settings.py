@@ -8,8 +8,8 @@ from itertools import combinations
 
 from prismatch_conformance.generators.shared.settings import grid_tree, setting
 from prismatch_conformance.generators.shared.spaces import equidistant, grid_points, line, manhattan
-from prismatch_conformance.op import Json
 from prismatch_conformance.setting import MAX_POINTS
+from prismatch_io.formats.fields import Json
 
 
 def close_call(rng: random.Random, bits: int) -> Json:

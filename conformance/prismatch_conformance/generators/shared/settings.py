@@ -15,7 +15,6 @@ from prismatch.prism.paths import Path
 from prismatch.spread.decomposition import Decomposed
 from prismatch_conformance.generators.shared.building import Generator, as_request, real_request
 from prismatch_conformance.generators.shared.spaces import grid_points, manhattan
-from prismatch_conformance.op import Json
 from prismatch_conformance.pipeline import Stages, grid_run
 from prismatch_conformance.setting import (
     MAX_POINTS,
@@ -24,7 +23,7 @@ from prismatch_conformance.setting import (
     setting_of,
     setting_to_json,
 )
-from prismatch_io.formats.fields import Field
+from prismatch_io.formats.fields import Field, Json
 from prismatch_proofs.brute_force.phases import random_matching
 from prismatch_proofs.case import Case
 

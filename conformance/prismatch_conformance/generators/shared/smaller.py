@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from prismatch import InputError
-from prismatch_conformance.op import Json
-from prismatch_io.formats.fields import written
+from prismatch_io.formats.fields import Json, written
 
 
 def fewer_points(request: Json, read: Callable[[Json], object]) -> Iterator[Json]:

@@ -10,8 +10,9 @@ from prismatch_conformance.generators.shared.smaller import with_item
 from prismatch_conformance.generators.solve import drawn, edges, traps
 from prismatch_conformance.generators.solve.vectors import to_vector
 from prismatch_conformance.judges.solve import answer, expect, judge
-from prismatch_conformance.op import Json, Op, Vector
+from prismatch_conformance.op import Op, Vector
 from prismatch_conformance.pipeline import Stages
+from prismatch_io.formats.fields import Json
 from prismatch_io.formats.instance import instance_to_json
 
 _COLOURS = ("red", "blue")

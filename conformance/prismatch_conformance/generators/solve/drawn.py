@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any
 
 from prismatch_conformance.generators.solve.vectors import Case, Dice, Penalty, Point
-from prismatch_conformance.op import Json
+from prismatch_io.formats.fields import Json
 from prismatch_oracle.families import FAMILIES
 from prismatch_oracle.hard import WITH_COORDINATES
 from prismatch_proofs import case as proofs

@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from prismatch import InfeasibleError, Instance
-from prismatch_conformance.op import Json, Vector
+from prismatch_conformance.op import Vector
+from prismatch_io.formats.fields import Json
 from prismatch_io.formats.instance import instance_from_json
 from prismatch_oracle import Optimum, WrongAnswer, brute_force_optimum, flow_optimum, lp_optimum
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from decimal import ROUND_HALF_EVEN, Context, Decimal
 from typing import NamedTuple
 
+from prismatch.problem.values import grouped
+
 
 @dataclass(frozen=True)
 class Edge:
@@ -118,7 +120,4 @@ def counted(count: int, noun: str) -> str:
 
 def partition(points: list[int], labels: Sequence[int]) -> list[list[int]]:
     """The points, grouped by their labels."""
-    groups: dict[int, list[int]] = {}
-    for point, label in zip(points, labels, strict=True):
-        groups.setdefault(label, []).append(point)
-    return list(groups.values())
+    return list(grouped(points, dict(zip(points, labels, strict=True)).get).values())
