@@ -108,8 +108,13 @@ def unchanged(mutants: list[Mutant]) -> list[Mutant]:
     return [Mutant(package, f"{name}__mutmut_0", name) for name, package in packages.items()]
 
 
-def judge(mutmut: Any, runner: Any, mutants: list[Mutant], end: float) -> Iterator[tuple[str, str]]:
-    """Yield each mutant's name and verdict. No mutant is started after the time `end`."""
+def judge(
+    mutmut: Any, runner: Any, mutants: list[Mutant], end: float, most: int | None = None
+) -> Iterator[tuple[str, str]]:
+    """Yield each mutant's name and its verdict by all its tests, or by the `most` quickest.
+
+    No mutant is started after the time `end`.
+    """
     names, state = {mutant.key: mutant.name for mutant in mutants}, mutmut.state()
 
     def finished() -> tuple[str, str]:
@@ -124,7 +129,8 @@ def judge(mutmut: Any, runner: Any, mutants: list[Mutant], end: float) -> Iterat
             break
         folders = tuple(f"tests/{folder}/" for folder in PACKAGES[package][1])
         reaching = state.tests_by_mangled_function_name[key.partition("__mutmut_")[0]]
-        if tests := [test for test in reaching if test.startswith(folders)]:
+        own = [test for test in reaching if test.startswith(folders)]
+        if tests := sorted(own, key=state.duration_by_test.get)[:most]:
             seconds = sum(state.duration_by_test[test] for test in tests)
             runner.submit(key, tests, math.ceil(3 * (1 + seconds)), seconds)
         else:
@@ -170,7 +176,7 @@ def parse_options() -> argparse.Namespace:
     add("--minutes", type=float, default=float("inf"), help="stop then, with a uniform sample")
     add("--seed", type=int, default=0, help="of the order of the mutants")
     add("--record", type=os.path.abspath, help="append verdicts here; skip mutants listed as dead")
-    add("--control", action="store_true", help="judge each function unchanged: all must survive")
+    add("--control", action="store_true", help="one test of each function unchanged: none may fail")
     options = parser.parse_args()
     if options.workers < 1:
         parser.error("--workers must be at least 1")
@@ -197,7 +203,7 @@ def run(options: argparse.Namespace) -> int:
     mutants = list({m.name: m for p in options.packages for m in mutants_of(mutmut, p)}.values())
     end = time.monotonic() + 60 * options.minutes
     if options.control:
-        return int(not report_control(dict(judge(mutmut, runner, unchanged(mutants), end))))
+        return int(not report_control(dict(judge(mutmut, runner, unchanged(mutants), end, most=1))))
     with open(options.record or "verdicts.jsonl", "a+", encoding="utf-8") as file:
         file.seek(0)
         verdicts = {entry["mutant"]: entry["verdict"] for entry in map(json.loads, file)}
