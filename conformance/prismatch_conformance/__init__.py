@@ -1,4 +1,4 @@
-"""Ground truth for ports: the ops of the line protocol, the test vectors, and the runner."""
+"""Test a port of the paper: the ops, the test vectors, and the runner that sends requests."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -11,7 +11,7 @@ __all__ = ["Report", "assert_conforms", "conform"]
 
 
 def __getattr__(name: str) -> object:
-    """The runner is imported on first use, so that the other commands start without it."""
+    """Import the runner on first use, so that commands that do not need it start faster."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f"{__name__}.api"), name)

@@ -47,10 +47,11 @@ def conform(
     save: FilePath | None = None,
     observer: Observer | None = None,
 ) -> Report:
-    """Test a port, given as a function from request to reply or as a command's list of words.
+    """Test a port, given as a function from request to reply or as a command and its arguments.
 
-    The options are those of `prismatch conform`, except that `known_failures` holds the ids
-    themselves, and that nothing is saved without `save`. Bad options raise `InputError`.
+    The options are those of `prismatch conform`, with two differences. `known_failures` holds ids
+    of test vectors, not the name of a file. Failing requests are saved only if `save` names a
+    folder. Bad options raise `InputError`.
     """
     _require_type("an integer", int | None, fuzz=fuzz, seed=seed)
     _require_type("a number", int | float | None, eps=eps, timeout=timeout)
@@ -92,7 +93,7 @@ def conform(
 
 
 def assert_conforms(port: AnyPort, **options: Any) -> Report:
-    """As `conform`, but a port that fails raises `AssertionError` with the text of the report."""
+    """Call `conform`, and raise `AssertionError` with the report's text if the port fails."""
     __tracebackhide__ = True  # pytest then shows the caller's line, not ours
     report = conform(port, **options)
     if not report.conforms:
@@ -134,5 +135,5 @@ def _save(run: Run, folder: str) -> None:
     try:
         for failure in run.failures[:MAX_SHRUNK]:
             failure.path = save_reproducer(failure, folder)
-    except OSError as error:  # the verdict stands, and the report shows the requests
+    except OSError as error:  # not fatal, since the report also shows the failing requests
         note(f"cannot save a reproducer in {folder}: {error.strerror}")

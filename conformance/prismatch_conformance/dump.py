@@ -1,4 +1,4 @@
-"""Every stage of one run of Theorem 1, as requests with our replies."""
+"""Write each stage of the paper's algorithm on one instance as a request with our reply."""
 
 import math
 from collections.abc import Iterator
@@ -17,13 +17,14 @@ ORDER = (
     *("decomposition", "split_tree", "split_distance", "locality", "summaries", "min_net_cost"),
     *("trace", "run", "solve"),
 )
-"""The ops in order of dependency, so that the first one to fail shows the cause."""
+"""The ops, each after those that it depends on, so that the first failure shows the cause."""
 
 
 def dump(instance: Instance, eps: float, seed: int) -> Json:
     """The stages of the first repetition, as a JSON document.
 
-    Raises `InputError` if the instance is too large or the run ends at its estimate.
+    Raises `InputError` if the instance is too large, or if the algorithm stops after its first
+    estimate of the optimum, as it does when the optimum is 0.
 
     >>> dump(Instance([0, 3], [2.5, 6], 2, 2), 0.5, 0)["stages"][0]["id"]
     'dump/spanner/0'

@@ -20,7 +20,7 @@ RECORDED = (
     "min_net_cost/size-limit/grid-seed-0",
     "summaries/size-limit/200-points",
 )
-"""The vectors that were recorded from a run that broke ties differently from our search."""
+"""The test vectors whose matchings and paths came from a search that broke ties unlike ours."""
 
 RUN_KEYS = ("matching", "updates")
 
@@ -41,10 +41,11 @@ def document(name: str) -> bytes:
 
 
 def with_run_of(vector: Vector, shipped: Vector) -> Vector:
-    """The vector with the matching and paths that it was released with.
+    """Return `vector` with the matching and paths of `shipped`, its released version.
 
-    Any of several equally cheap paths is correct, so the released ones cannot be derived again. The
-    setting still comes from the generator. Computing `expected` validates the recorded data.
+    Our search may choose others among equally cheap paths, so it cannot reproduce the released
+    ones. The rest of the request comes from `vector`. Computing `expected` checks that the released
+    matching and paths are valid for it.
     """
     request = vector.request | {k: v for k, v in shipped.request.items() if k in RUN_KEYS}
     if request == vector.request:

@@ -1,4 +1,4 @@
-"""An op of the line protocol: how we answer it, and how we judge another's answer."""
+"""The classes for a test vector and for an op, which is one kind of request to a port."""
 
 import random
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -10,10 +10,10 @@ from prismatch_io.formats.fields import Json
 
 @dataclass(frozen=True)
 class Vector:
-    """A request, what its answers must meet, and the mistake that it is there to catch.
+    """A stored request, the values needed to judge a reply, and the mistake that it `catches`.
 
-    A `solve` request holds no `eps`: the runner adds the one that it is asked for. An `optional`
-    vector is beyond what double precision can be expected to resolve.
+    If a `solve` request has no `eps`, the runner adds one. A vector is `optional` if a correct port
+    that uses doubles and 64-bit integers may fail it or time out.
     """
 
     id: str
@@ -29,25 +29,27 @@ class Vector:
 class Op:
     """The functions that answer, judge and generate the requests of one op.
 
-    A request here is the line's object without its `id` and `op`. A reply has no `id`.
+    Here a request is a JSON object without the keys `id` and `op`, and a reply has no `id`.
 
     - `answer(request)` is our own reply. It raises `InputError` for a bad request.
     - `expect(request)` is what the right answers have in common, found independently of `answer`.
-    - `judge(request, expected, reply)` raises `WrongAnswer` unless the reply, which may hold any
-      JSON at all, is right. It does not see skips.
-    - `fuzz(rng)` makes a small fresh request, and `simpler(request)` yields valid smaller ones,
-      the largest reductions first.
-    - `vectors` makes the fixed requests, by the data file that ships them.
-    - `part` names the part of the paper that a port shows by passing.
-    - `real(rng)` makes a fresh request of real size, and `wide(rng)` one with integers beyond 2^53.
-    - `judge_draws(request, expected, replies)` is for a request with `"draws": k`. It is sent k
-      times, each with another `seed` in place of `draws`. Each reply goes to `judge`, and then all
-      go to `judge_draws`, which rejects a correct port with probability at most 10⁻⁹.
-    - `of_run(stages)` yields the requests that one run of Theorem 1 makes of this op.
-    - `is_wide(request)` is whether a valid request calls for larger integers than default ones do.
-    - `caveat` is a sentence for the report, on what a port has not shown by passing.
-    - `hard(rng)` makes a small fresh request that is aimed at branches which `fuzz` seldom reaches,
-      and `branches(request)` counts, by name, those that our own answer takes.
+    - `judge(request, expected, reply)` raises `WrongAnswer` unless the reply is right. The reply
+      may hold any JSON at all. It is not called if the port skips the request.
+    - `fuzz(rng)` makes a small random request.
+    - `simpler(request)` yields valid smaller requests, the largest reductions first.
+    - `vectors` maps the name of each data file to a function that makes its test vectors.
+    - `part` names the part of the paper that the op tests.
+    - `real(rng)` makes a random request of realistic size.
+    - `wide(rng)` makes a random *wide* request, which is one that needs integers beyond 2^53.
+    - `judge_draws(request, expected, replies)` tests the port's random choices. A request with
+      `"draws": k` is sent k times, each time with a new `seed` in place of `draws`. Each reply goes
+      to `judge`, and then all go to `judge_draws`, which rejects a correct port with probability at
+      most 10⁻⁹.
+    - `of_run(stages)` yields this op's requests for the stages of the algorithm on one instance.
+    - `is_wide(request)` is whether a valid request is wide, and so is sent only under `--wide`.
+    - `caveat` is a sentence for the report, which says what passing the op does not show.
+    - `hard(rng)` makes a small random request for branches of the code that `fuzz` seldom reaches.
+    - `branches(request)` counts how often our own answer takes each named branch.
     """
 
     name: str
@@ -68,7 +70,7 @@ class Op:
     branches: Callable[[Json], Mapping[str, int]] = lambda _: {}
 
     def vector(self, mistake: str, name: str, catches: str, request: Json, *tags: str) -> Vector:
-        """Make a vector for a stage of the algorithm. The tag `wide` makes it optional."""
+        """Make a test vector of this op. It is optional if one of the `tags` is `wide`."""
         return Vector(
             id=f"{self.name}/{mistake}/{name}",
             op=self.name,

@@ -1,4 +1,4 @@
-"""The ops of the line protocol, by name."""
+"""Find every op, meaning every kind of request that a port can be sent, by name."""
 
 import importlib
 import pkgutil

@@ -1,4 +1,4 @@
-"""The stages of one real run of Theorem 1, from which requests of real size are made."""
+"""Record the stages of the paper's algorithm on an instance, to make realistic requests from."""
 
 import random
 from dataclasses import dataclass
@@ -19,9 +19,10 @@ from prismatch_proofs.generators import theorem_cases
 
 @dataclass(frozen=True)
 class Stages:
-    """A run up to the split trees of its first repetition, with every event so far.
+    """A record of the algorithm, from its start to the split trees of its first repetition.
 
-    `subproblems` are that repetition's clusters. `eps` is the user's ε.
+    `subproblems` are the clusters of that repetition's low-diameter decomposition. `eps` is the ε
+    that was asked for, before it is shared among the stages.
     """
 
     instance: Instance
@@ -46,7 +47,8 @@ class Stages:
 def record(instance: Instance, eps: float, seed: int) -> Stages:
     """Run the algorithm up to its first split trees, and return the stages.
 
-    Raises `InputError` if the run ends at its estimate, as it does when the optimum is 0.
+    Raises `InputError` if the algorithm stops after its first estimate of the optimum, as it does
+    when the optimum is 0.
     """
     problem = finite_problem(instance)
     _, seen, subproblems = first_repetition(problem, eps, seed)
@@ -56,7 +58,7 @@ def record(instance: Instance, eps: float, seed: int) -> Stages:
 def first_repetition(
     problem: IndexedProblem[Any], eps: float, seed: int
 ) -> tuple[PaperAlgorithm, SolveRecord, list[Subproblem]]:
-    """Run the full schedule up to its first path, and return the algorithm, record and clusters."""
+    """Run the algorithm up to its first search. Return it, its record and its subproblems."""
     seen = SolveRecord()
     algorithm = PaperAlgorithm(eps, random.Random(seed), observer=seen, full=True)
     prepared = algorithm.prepare(problem)
@@ -64,12 +66,15 @@ def first_repetition(
         raise InputError(
             "the run ends at its estimate: the optimum is 0, or a colour has no points"
         )
-    algorithm.guesses(prepared.snapped)  # the stages read the guesses from their event
+    algorithm.guesses(prepared.snapped)  # this records the guesses for `Stages.guesses`
     return algorithm, seen, algorithm.subproblems(prepared.snapped, prepared.optimum_bound)
 
 
 def real_run(rng: random.Random, most: int) -> Stages:
-    """A run on up to `most` points of a planar family, a hard family or a case of Theorem 1."""
+    """The stages on a random instance of up to `most` points.
+
+    The instance comes from `FAMILIES`, from `HARD_FAMILIES` or from the check of Theorem 1.
+    """
     while True:
         if rng.random() < 0.6:
             name, family = rng.choice(list((FAMILIES | HARD_FAMILIES).items()))
@@ -86,7 +91,7 @@ def real_run(rng: random.Random, most: int) -> Stages:
 
 
 def grid_run(rng: random.Random, n: int, eps: float) -> Stages:
-    """A run on integer Manhattan distances, which are the same on every platform."""
+    """The stages on n random grid points, whose Manhattan distances are exact on any platform."""
     points = [(rng.randrange(1000), rng.randrange(1000)) for _ in range(n)]
     penalties, half = [rng.randint(20, 400) for _ in points], n // 2
     sides = points[:half], points[half:], penalties[:half], penalties[half:]

@@ -1,4 +1,8 @@
-"""The requests of the ops on the prism graph, read and checked against the paper's hypotheses."""
+"""Read the requests of the ops on the prism graph, and check that the paper's hypotheses hold.
+
+Each such request holds a *setting*: the distances, the penalties, a split tree, ω and θ. The
+*referee* is the independent checker of augmenting paths in `prismatch.invariants`.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,17 +21,17 @@ from prismatch_io.formats.fields import MAX_INTEGER, MAX_WIDE, Field, Json, writ
 from prismatch_io.formats.matrices import matrix_of, read_metric, space
 
 MAX_POINTS = 200
-"""The most points of a request. The referee scans n² distances in each of n phases."""
+"""The limit on the number n of points in a request. The referee scans n² distances per phase."""
 
 MAX_LEVELS = 128
 
 RELEASED_LEVELS = 50
-"""The most levels, and the greatest ω, outside wide requests."""
+"""The limit on the number of levels, and on ω, in requests that are sent without `--wide`."""
 
 
 @dataclass(frozen=True)
 class Setting:
-    """Everything that a run of §3.4 depends on, including its random choices."""
+    """The input of the loop over augmenting paths (§3.4), with all random choices already made."""
 
     problem: IndexedProblem[int]
     tree: SplitTree
@@ -35,14 +39,14 @@ class Setting:
     theta: int
 
     def path_bound(self) -> int:
-        """2n times the most expensive edge that the setting allows, in ticks."""
+        """An upper bound on the cost of any path, in ticks: 2n times a bound on an edge's cost."""
         n, unit = self.problem.size, 1 << max(0, self.omega - 2)
         diameter = max(self.problem.distance(u, v) for u in range(n) for v in range(u + 1))
         longest = (diameter + self.theta) * unit + (unit << (self.tree.height + 2) >> self.omega)
         return 2 * n * max(longest, 2 * max(self.problem.penalties) * unit)
 
     def is_wide(self) -> bool:
-        """Whether a port that holds its ticks in doubles may be unable to answer."""
+        """Whether the setting needs `--wide`, as its costs in ticks may not fit in doubles."""
         levels = max(self.omega, self.tree.height + 1)
         return levels > RELEASED_LEVELS or self.path_bound() > MAX_INTEGER
 
@@ -71,7 +75,7 @@ def is_wide_setting(request: Json) -> bool:
 
 
 def setting_to_json(graph: PrismGraph, theta: int, cap: int = MAX_WIDE) -> Json:
-    """The inverse of `read_setting`. Penalties are lowered to `cap`, such as the L of §6.2."""
+    """The inverse of `read_setting`, except that any penalty above `cap` is lowered to `cap`."""
     request = {
         "red_count": graph.problem.red_count,
         "distances": matrix_of(graph.problem),
@@ -84,7 +88,7 @@ def setting_to_json(graph: PrismGraph, theta: int, cap: int = MAX_WIDE) -> Json:
 
 
 def read_setting(request: Field) -> Setting:
-    """Read and validate a setting, which may have wide integers."""
+    """Read and validate a setting. Its large integers may be written as decimal strings."""
     n = len(matrix := read_metric(request, "exact", MAX_POINTS))
     reds, penalties = request["red_count"].integer(0, n), request["penalties"].integers(n, MAX_WIDE)
     problem, tree = space(matrix, reds, penalties), read_tree(request, n, MAX_LEVELS)
@@ -108,7 +112,7 @@ def read_tree(holder: Field, n: int, most_levels: int) -> SplitTree:
 
 
 def read_matching(request: Field, setting: Setting) -> Mates:
-    """The partner of each vertex of the prism graph, from a list of edges."""
+    """Read the request's list of matched edges, and return the mate of each vertex."""
     n, reds = setting.problem.size, setting.problem.reds
     mate: list[int | None] = [None] * (2 * n)
     for edge in request["matching"].entries():
@@ -123,7 +127,10 @@ def read_matching(request: Field, setting: Setting) -> Mates:
 
 
 def read_state(request: Field, setting: Setting, statement: str) -> Referee:
-    """A referee that holds the request's matching. The `statement` assumes LSI and ACI of it."""
+    """Read the request's matching into a new referee, and check that LSI and ACI hold for it.
+
+    An error names `statement`, the part of the paper that assumes these two invariants.
+    """
     referee = Referee(setting.definitions(), setting.theta)
     referee.adopt(read_matching(request, setting))
     with assumed_by(statement, request["matching"]):

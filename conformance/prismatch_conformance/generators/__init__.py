@@ -1,1 +1,1 @@
-"""The ops, with their random requests and their vectors. `shared` defines no op."""
+"""The definition of each op, with its random requests and test vectors. `shared` has helpers."""

@@ -1,4 +1,4 @@
-"""The op `constants`, with its random requests and its vectors."""
+"""The op `constants`, with its random requests and its test vectors."""
 
 import math
 import random
@@ -61,7 +61,7 @@ _FIXED: dict[str, tuple[str, int, float, int, int, int]] = {
     "narrow-integers": ("Lengths in 32 bits.", 2, 1, 50, 2**53 - 1, 2**47 - 1),
     "narrow-integers/wide": ("Lengths in 128 bits.", 200, 1e-12, 90, 2**130 + 1, 2**131 + 1),
 }
-"""For each mistake, its description and the arguments of `_request` that expose it."""
+"""For each mistake of a port, a description and the arguments of `_request` that expose it."""
 
 OP = make_op(
     Constants,

@@ -1,4 +1,4 @@
-"""The ops of §6.1 that take doubles: `spanner`, `hst`, `estimate` and `scaling`."""
+"""Generate requests for the ops of §6.1 on doubles: `spanner`, `hst`, `estimate` and `scaling`."""
 
 import random
 from collections.abc import Iterable, Iterator
@@ -25,9 +25,10 @@ def _in_doubles(lengths: Iterable[float]) -> bool:
 
 
 def _random_spanner(rng: random.Random) -> Json:
-    """A random request.
+    """A random request for a spanner.
 
-    One in ten is a binary hierarchy with so many points that the complete graph does not pass.
+    One in ten has nested groups of points, on which the judge limits the number of edges. It has
+    enough points that the complete graph exceeds the limit.
     """
     if rng.random() >= 0.1:
         return {"distances": spaces.random_doubles(rng)}
@@ -63,11 +64,14 @@ def _spanner_requests() -> Requests:
         return [[min(d, n - d) for d in row] for row in line(*range(n))]
 
     def in_triangles(u: int, v: int, long: float = 1 + 2**-25) -> float:
-        """The distance in three distant triangles. A spanner needs the short side of each."""
+        """The distance between corners u and v of three triangles that lie far apart.
+
+        One side of each triangle is slightly shorter, and a 2-spanner must include it.
+        """
         is_short = (u + v) % 3 == u // 3
         return 4 * long if u // 3 != v // 3 else (u != v) * (1 if is_short else long)
 
-    # Both hubs need an edge to every other point, although the nearer hub connects them all.
+    # Points 100 and 101 are hubs. One would connect the rest, but both need edges to them all.
     spokes = [{100: 2, 101: 3}.get(v, 0) for v in range(spaces.REAL_POINTS)]
     hubs = [[(u != v) * (a + b or 4) for v, b in enumerate(spokes)] for u, a in enumerate(spokes)]
     halves = [[(u != v) * 16 ** (u ^ v).bit_length() // 16 for v in range(96)] for u in range(96)]
@@ -98,7 +102,7 @@ SPANNER = make_op(
 
 
 def _random_graph(rng: random.Random) -> Json:
-    """A random spanning tree with extra edges. An edge need not be a shortest path."""
+    """A random connected graph. An edge may be longer than another path between its ends."""
     n, unit = rng.randint(1, 12), rng.choice((1, 1, 0.1, 1e-60, 1e60))
     nodes, longest = rng.sample(range(n), n), rng.choice((3, 100, 2**53))
     ends = [(v, rng.choice(nodes[:index])) for index, v in enumerate(nodes) if index]
@@ -108,7 +112,7 @@ def _random_graph(rng: random.Random) -> Json:
 
 
 def _contractions(request: Json) -> Iterator[Json]:
-    """Contract each edge in turn, which keeps the graph connected."""
+    """Yield the graph with one edge contracted, for each edge. Each result is still connected."""
     size, edges = (graph := GraphHst(request)).size, graph.edges
     for gone, stays, _ in edges:
         name = [v - (v > gone) for v in range(size)]
@@ -223,7 +227,7 @@ def _scaling(distances: object, penalties: object, eps: float, estimate: float) 
 
 
 def _random_scaling(rng: random.Random, bits: tuple[int, int] = (0, 50)) -> Json:
-    """A random request. The bit length of its longest scaled length is roughly within `bits`."""
+    """A random request. After scaling, its longest length has about `bits[0]` to `bits[1]` bits."""
     matrix = spaces.random_doubles(rng)
     penalties, eps = spaces.random_penalties(rng, matrix), rng.choice((1, 0.5, 0.3, 0.1, 0.01))
     longest = max(*penalties, *map(max, matrix)) or 1.0

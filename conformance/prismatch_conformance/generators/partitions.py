@@ -1,4 +1,7 @@
-"""The ops that divide a metric of integers into clusters: `net`, `decomposition`, `split_tree`."""
+"""Generate requests for the ops that cluster points: `net`, `decomposition` and `split_tree`.
+
+All distances are integers. L is the `bound` on the radius of a decomposition's balls.
+"""
 
 import random
 from collections.abc import Iterator
@@ -38,7 +41,7 @@ def _random_net(rng: random.Random, matrix: list[list[int]]) -> Json:
 
 
 def _nets_of_run(stages: Stages) -> Iterator[Json]:
-    """The requests for the run's κ-net and then for its L/4-net."""
+    """The requests for the algorithm's two nets: for snapping, and then for the decomposition."""
     for event in stages.all(NetBuilt):
         yield _net(matrix_of(event.problem), event.radius, event.packing)
 
@@ -88,16 +91,16 @@ def _split(distances: list[list[int]], bound: int, **randomness: int) -> Json:
 
 
 def _random_split(rng: random.Random, matrix: list[list[int]]) -> Json:
-    """A request on `matrix` whose bound L is at the scale of one of its distances."""
+    """A request on `matrix` whose L is about a quarter to all of one of its distances."""
     length = rng.choice(rng.choice(matrix))
     bound = 2 * max(1, rng.randint(length // 8, length // 2))
     return _split(matrix, bound, seed=rng.randint(0, MAX_INTEGER))
 
 
 def _real_split(rng: random.Random) -> Json:
-    """A request from a real run.
+    """A request recorded from the paper's algorithm on a random instance.
 
-    The run's own L nearly always gives one cluster, so it is usually replaced by a random L.
+    The algorithm's own L nearly always gives one cluster, so it is usually replaced by a random L.
     """
     request = real_request(rng, _splits_of_run, _is_wide)
     return request if rng.random() < 0.25 else _random_split(rng, request["distances"])
@@ -198,7 +201,7 @@ _TREE_MISTAKES = _SPLIT_MISTAKES | {
 
 def _tree_requests() -> Requests:
     def eight(figure: list[list[int]], apart: int) -> list[list[int]]:
-        """Eight copies of a figure, each of which is split by its own random choices."""
+        """Eight copies of the metric `figure`, far enough `apart` to be split independently."""
         return nested(equidistant(8, apart), figure)
 
     star = [[0, 1, 1, 1], [1, 0, 2, 2], [1, 2, 0, 2], [1, 2, 2, 0]]

@@ -1,4 +1,7 @@
-"""The ops on the prism graph (§3): `split_distance`, `locality`, `min_net_cost` and `trace`."""
+"""Generate requests for the ops of §3: `split_distance`, `locality`, `min_net_cost` and `trace`.
+
+Each request holds a *setting*: the distances, the penalties, a split tree, ω and θ.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -26,7 +29,7 @@ Fixed = Callable[[], Requests]
 _OMEGA_LIMIT = "Refusing or lowering an omega of the size that Lemma 3 needs with our constant."
 _DUAL = "Going wrong in the dual search where"
 _THETA_TYPES = {"theta-uint16": 30, "theta-int32": 49, "theta-float32": 48, "theta-int64": 100}
-"""For each type that is too narrow for θ, the bit length of a θ that shows it."""
+"""For each number type that is too narrow for θ, the bit length of a θ that it cannot hold."""
 
 MISTAKES = {
     "own-representatives": "Representing a cluster by its first point, not by the given one.",
@@ -89,7 +92,7 @@ def _close(mistake: str, bits: int, *seeds: int) -> Requests:
 
 
 def _dyadic(key: str, make: Callable[[Random], Case], *seeds: int) -> Requests:
-    """Cases of the checks, on the dyadic tree that they assume."""
+    """Settings from cases of the checks, on the split tree of grid cells that they assume."""
     return seeded(key, lambda rng: of_case(make(rng), dyadic_graph), *seeds)
 
 
@@ -134,7 +137,7 @@ def _distance_requests() -> Requests:
 def _locality_requests() -> Requests:
     return {
         **_large_omega(),
-        # Only this op has ω = 45, where the margin of a correct port may overflow 64 bits.
+        # At ω = 45 a correct port's distances may overflow 64 bits, but this op computes none.
         "omega-above-31/omega-45-seed-0": hard_settings.finest_classes(Random(0), 45),
         "size-limit/grid-seed-0": hard_settings.small_grid(Random(0)),
         "key-uint16/52-points-seed-0": hard_settings.colliding_keys(Random(0)),
@@ -228,11 +231,11 @@ _SEEDS: dict[type[Judge], dict[str, tuple[int, ...]]] = {
         "ancestor-only": (1379, 1904),
     },
 }
-"""For each op and mistake, the seeds on which the op's `fuzz` exposes the mistake."""
+"""For each op and mistake, the seeds from which `fuzz` makes requests that expose the mistake."""
 
 
 def _on_settings(judge: type[Judge], part: str, requests: Fixed, **others: Any) -> Op:
-    """Build an op whose request is a setting. `others` add or replace arguments of `make_op`."""
+    """Build an op whose request is a setting. `others` are further arguments of `make_op`."""
     defaults: dict[str, Any] = {
         "fuzz": settings.random_setting,
         "simpler": partial(simpler_settings, read=setting_of),
@@ -250,7 +253,8 @@ def _on_settings(judge: type[Judge], part: str, requests: Fixed, **others: Any) 
 def _on_matchings(judge: type[Judge], part: str, requests: Fixed) -> Op:
     """Build an op whose request is a setting and a matching.
 
-    Each setting in `requests()` gets the matching at the last search of our run.
+    For each setting in `requests()`, the matching is the one that our run has before its last
+    search.
     """
     return _on_settings(
         judge,

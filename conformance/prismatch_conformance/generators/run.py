@@ -1,4 +1,4 @@
-"""The op `run`, with its random requests and its vectors."""
+"""The op `run`, with its random requests and its test vectors."""
 
 import math
 import random
@@ -26,7 +26,7 @@ Point = tuple[int, int, int]
 """Two coordinates and a penalty."""
 
 FAR = 1024
-"""The ratio of distance to estimated optimum at which points never share a cluster."""
+"""Points this many times the estimated optimum apart never share a cluster of the decomposition."""
 
 
 def expect(request: Json) -> Json:
@@ -35,7 +35,7 @@ def expect(request: Json) -> Json:
 
 
 def fits_64_bits(request: Json) -> bool:
-    """Whether every path costs fewer than 2^62 ticks, with the largest α and ω allowed."""
+    """Whether every path costs under 2^62 ticks, at the largest allowed scaling factor and ω."""
     problem, eps = (run := Run(request)).problem, run.eps
     n, best = problem.size, optimum(problem)
     if not best:
@@ -48,7 +48,7 @@ def fits_64_bits(request: Json) -> bool:
 def _planar(
     reds: Sequence[Point], blues: Sequence[Point], eps: float, cap: int = MAX_INTEGER
 ) -> Json:
-    """A request under the Manhattan metric, which is still a metric when capped at `cap`."""
+    """A request with Manhattan distances capped at `cap`. Capped distances are still a metric."""
     points = [*reds, *blues]
     distances = [[min(cap, d) for d in row] for row in manhattan([(x, y) for x, y, _ in points])]
     penalties = [penalty for _, _, penalty in points]
@@ -58,7 +58,8 @@ def _planar(
 def _in_groups(rng: random.Random, eps: float) -> Json:
     """A random request with up to nine points in one or two groups.
 
-    A large unit of length exercises snapping, and a long gap exercises the decomposition.
+    Some requests have distances large enough that snapping merges points. Some have a gap between
+    the groups that is long enough for the decomposition to separate them.
     """
     n, unit, side = rng.randint(2, 9), rng.choice((1, 1, 2**20 + 1, 2**36 + 1)), rng.randint(2, 30)
     gap = rng.choice((0, 0, 30, 300, 3000)) * side
@@ -85,7 +86,10 @@ def wide(rng: random.Random) -> Json:
 
 
 def of_run(stages: Stages) -> Iterator[Json]:
-    """The scaled instance, with its penalties and distances capped at values above the optimum."""
+    """Yield the request for the scaled instance of `stages`, unless its ε is below `MIN_EPS`.
+
+    Penalties are capped at an upper bound on the optimum, and distances at `FAR` times that bound.
+    """
     event = stages.all(Scaled)[0]
     scaled = event.scaled.problem
     expensive = math.ceil(event.scaled.factor * event.estimate.optimum) + scaled.size
@@ -103,10 +107,11 @@ def of_run(stages: Stages) -> Iterator[Json]:
 def random_radii() -> Json:
     """A request that tests whether the radii of the split tree are random.
 
-    It has three pairs, each of which is a cluster. At any scale their lengths are 5/8, 6/8 and 7/8
-    of a power of 2. The radius at that level is below three, two, one or none of these lengths,
-    each with probability 1/4. So no outcome has a probability above 1/2 · 3/4 · 3/4 if each pair
-    has its own radius, or above 1/4 if the pairs share a radius.
+    It has three pairs, so far apart that each gets its own split tree. However a port scales them,
+    their lengths are 5/8, 6/8 and 7/8 of one power of 2. A radius is drawn between half that power
+    and the power, and separates each pair that is longer. So the pairs are separated with
+    probabilities 1/4, 1/2 and 3/4. If each pair has its own radius, no outcome has a probability
+    above 3/4 · 1/2 · 3/4. If they share a radius, each of four outcomes has probability 1/4.
     """
     reds = [(k << 16, 0, 9) for k in range(3)]
     blues = [((k << 16) + 5 + k, 0, 9) for k in range(3)]
@@ -125,9 +130,10 @@ def random_orders() -> Json:
 def large_penalty() -> Json:
     """A request with one pair that is barely worth matching, and a scaled penalty above 2^32.
 
-    The isolated points raise the scaling factor. The pair is a cluster by itself, so its paths cost
-    fewer than 2^62 ticks under any allowed constants. `fits_64_bits` still returns False, because
-    it allows for paths through all the points.
+    The other points are isolated, and serve to raise the scaling factor, which grows with n. The
+    pair is a cluster by itself, so its paths cost fewer than 2^62 ticks under any allowed
+    constants. `fits_64_bits` still returns False, because it allows for paths through all the
+    points.
     """
     lone = [(2000 * k, 0, 0) for k in range(2, 200)]
     return _planar([(0, 0, 5)], [(4, 0, 0), *lone], 0.001, 9999) | {"seed": 1}
@@ -163,7 +169,10 @@ _MISTAKES = {
 
 
 def _requests() -> Requests:
-    """For each mistake, a request that exposes it under any seed."""
+    """For each mistake in `_MISTAKES` but one, a request that exposes it under any seed.
+
+    The exception is "saturated-penalties", whose request is `large_penalty`.
+    """
     bystanders = [(4**k, 0, 0) for k in range(4, 9)]
     close = _planar([(0, 0, 90), (61, 0, 90)], [(1, 0, 90), (99, 0, 90), *bystanders], 1)
     return {
@@ -179,7 +188,7 @@ def _requests() -> Requests:
 
 
 def _missing_stages() -> Requests:
-    """Requests that expose a missing stage or a hidden limit."""
+    """Requests that expose a port that omits a stage, or that limits its numbers or points."""
     ladder, big = [(k << 20, 0, 4**k) for k in range(1, 7)], 2**44 + 1
     powers = [(2**k + 1, 0, 2**21) for k in range(6, 16)]
     reds = [((v // 4 << 20) + v * v % 7, v % 3, 2 + v % 5) for v in range(100)]
@@ -205,9 +214,10 @@ def _close_calls() -> Requests:
 
     The locations in a cluster are a power of 2 apart, so no random choice matters.
     """
-    # Two reds share a location. With θ below 128, the run matches either one and cannot make the
-    # swap that saves 16. With a larger θ, it links both and then matches the one with the higher
-    # penalty. The request has the two reds in both orders.
+    # Two reds share a location, and their penalties differ by 16. With θ below 128, the run matches
+    # either one, and θ outweighs the saving from a swap. With a larger θ, it first matches both by
+    # their links, and then pairs the one with the higher penalty. The request has two copies of
+    # this, with the reds in opposite orders.
     far, half = 2**26, 2048
     reds = [(x, 0, half + 64 + more) for x, more in ((0, 0), (0, 16), (far, 16), (far, 0))]
     blues = [(x, 2 * half, 4 * half) for x in (0, far)]

@@ -1,7 +1,8 @@
-"""The op `summaries` (§5), with its random requests and its vectors.
+"""The op `summaries` (§5), with its random requests and its test vectors.
 
-A request is a part of a run, on a setting whose subclusters hold several points. Vectors are
-generated here, so a change to the random choices changes them.
+A request has a *setting* (the distances, the penalties, a split tree, ω and θ), a matching, and a
+few *updates*, which are successive augmenting paths. Most settings are chosen so that subclusters
+hold several points. Changing the random choices here changes the test vectors.
 """
 
 import random
@@ -34,9 +35,10 @@ Placed = Sequence[tuple[int, int]]
 
 UPDATES = 3
 REAL_POINTS = 40
-"""The most points in a request from a real run.
+"""The most points in a request that is recorded from the paper's algorithm.
 
-Under the default ω a state has about n² values, and each entry needs a search of its own.
+Under the default ω, the summaries for one matching hold about n² weights of shortest paths. The
+judge needs a separate search from each subcluster at which such paths start.
 """
 
 _CASES = (
@@ -48,10 +50,10 @@ _CASES = (
 
 
 def part_of_run(request: Json, count: int, skip: int = 0) -> Json:
-    """Add to a setting up to `count` consecutive updates of a run on it.
+    """Make a request from a setting and up to `count` consecutive updates of our run on it.
 
-    The first `skip` updates are skipped, or fewer if the run is too short. If the setting has a
-    `matching`, the run starts from it. That matching must not be perfect.
+    The request starts after `skip` updates, or earlier if fewer than `count` would remain. If the
+    setting has a `matching`, the run starts from it. That matching must not be perfect.
     """
     steps = list(islice(searches(request), skip + count))[-count:]
     return steps[0][0] | {"updates": [list(path) for _, path in steps]}
@@ -62,7 +64,7 @@ def _last(request: Json) -> Json:
 
 
 def fuzz(rng: random.Random) -> Json:
-    """A random request. Half of them reach the end of the run, where the paths are longest."""
+    """A random request. At least half end with the run's last updates, whose paths are longest."""
     kind = rng.randrange(8)
     if kind < len(_CASES):
         request = of_case(_CASES[kind](rng))
@@ -73,7 +75,10 @@ def fuzz(rng: random.Random) -> Json:
 
 
 def _magnified(request: Json, bits: int) -> Json:
-    """Multiply every length by about 2^bits, with uneven low digits, and add `bits` levels."""
+    """Multiply every length by about 2^bits, and add `bits` levels to the bottom of the tree.
+
+    The low bits of the lengths are not all 0, so a port that rounds them gets wrong values.
+    """
     factor, tree = 2**bits - 1, request["tree"]
     return request | as_request(
         distances=times(factor, request["distances"]),
@@ -84,7 +89,7 @@ def _magnified(request: Json, bits: int) -> Json:
 
 
 def _near_the_limit(rng: random.Random) -> Json:
-    """A request that is magnified as much as possible without becoming wide."""
+    """A request whose lengths are as large as they can be without needing `--wide`."""
     request = of_case(replace(stepping_stones(rng), omega=4))
     bits = 54 - setting_of(request).path_bound().bit_length()
     while is_wide_setting(_magnified(request, bits)):
@@ -97,7 +102,7 @@ def wide(rng: random.Random) -> Json:
 
 
 def real(rng: random.Random) -> Json:
-    """A request from the largest cluster of a run of Theorem 1, with a random guess for θ."""
+    """A request from the largest subproblem of a random instance, with a random guess for θ."""
 
     def of_stages(stages: Stages) -> Iterator[Json]:
         yield _largest_cluster(stages, rng.choice(stages.guesses))
@@ -107,7 +112,10 @@ def real(rng: random.Random) -> Json:
 
 
 def of_run(stages: Stages) -> Iterator[Json]:
-    """The first and the last updates in the largest cluster, with the middle guess for θ."""
+    """Yield requests for the first and last updates in the largest subproblem.
+
+    Both use the middle guess for θ.
+    """
     try:
         request = _largest_cluster(stages, stages.guesses[len(stages.guesses) // 2])
         first, last = (part_of_run(request, UPDATES, skip) for skip in (0, REAL_POINTS))
@@ -117,7 +125,7 @@ def of_run(stages: Stages) -> Iterator[Json]:
 
 
 def _largest_cluster(stages: Stages, theta: int) -> Json:
-    """The setting of the run's largest cluster, limited to `REAL_POINTS` points.
+    """The setting of the largest subproblem, cut down to at most `REAL_POINTS` points.
 
     The points kept are the first in the order of the split tree, so they lie close together.
     """
@@ -127,7 +135,7 @@ def _largest_cluster(stages: Stages, theta: int) -> Json:
 
 
 def simpler(request: Json) -> Iterator[Json]:
-    """The request with fewer updates (from either end), then fewer points, then smaller numbers."""
+    """Yield versions of the request with fewer updates, then fewer points, then smaller numbers."""
     history, updates = Summaries(request), request["updates"]
     for kept in range(len(updates)):
         yield request | {"updates": updates[:kept]}
@@ -163,7 +171,7 @@ _EXPOSED = {
     "interior-not-expanded": ("Not following an interior edge into its child.", (36, 7)),
     "witness-ends-path": ("Ending at the witness after an interior edge.", (5, 71, 79)),
 }
-"""For each mistake, its description and the seeds on which `fuzz` exposes it."""
+"""For each mistake, a description and the seeds from which `fuzz` makes requests that expose it."""
 
 _MISTAKES = {mistake: catches for mistake, (catches, _) in _EXPOSED.items()} | {
     "no-conversion": "Leaving an unmatched local edge in the path (Lemma 16).",
@@ -186,7 +194,7 @@ _MISTAKES = {mistake: catches for mistake, (catches, _) in _EXPOSED.items()} | {
 
 def _through_classes() -> Requests:
     """Requests whose path passes through a class."""
-    # The path enters a class at position 0 and leaves at position 21. These points are not mates.
+    # The path enters a class at the point at 0, and leaves at the one at 21, which is not its mate.
     near, far, source = [(0, 90), (1, 90)], [(20, 90), (21, 90)], (0, 90)
     lure = [(20, 90), (21, 1), source]
     twice = _on_a_line([(0, 9), (0, 9), (1, 9)], [(1, 1), (1, 9), (0, 9), (0, 9)], 3, 2, pairs=3)
@@ -235,16 +243,16 @@ def _at_the_limits() -> Requests:
 
 
 def _dense_line(rng: random.Random, n: int = 24) -> Json:
-    """A request for a whole run with large subclusters.
+    """A request with all the updates of a run, on points so dense that subclusters are large.
 
-    The penalties are distinct, so no witness depends on a tie.
+    The penalties are distinct, so each witness is unique.
     """
     points = [(rng.randrange(32), penalty) for penalty in rng.sample(range(99, 199), n)]
     return part_of_run(_on_a_line(points[: n // 2], points[n // 2 :], 1), n)
 
 
 def _on_a_line(reds: Placed, blues: Placed, omega: int, theta: int = 1, pairs: int = 0) -> Json:
-    """A setting on a line, whose clusters are dyadic intervals.
+    """A setting on a line, whose clusters at level i are consecutive intervals of length 2^i.
 
     The first `pairs` reds are matched to the first `pairs` blues.
     """

@@ -1,4 +1,4 @@
-"""The op `tree_matching`, with its random requests and its vectors."""
+"""The op `tree_matching`, with its random requests and its test vectors."""
 
 import math
 import random
@@ -17,11 +17,14 @@ from prismatch_io.formats.fields import Json, written
 Length = Callable[[], int]
 
 MAX_LENGTH = 2**32
-"""The largest length in a request that is not wide. It keeps every F(k) below 2^53."""
+"""The largest edge length or penalty in a request that is sent without `--wide`.
+
+It keeps every cost in the dynamic program of Appendix A below 2^53.
+"""
 
 
 def fuzz(rng: random.Random) -> Json:
-    """A random request, with its nodes in any order. The stage vectors are generated from it."""
+    """A random request, with its nodes in any order. Changing it changes data/stages.json."""
     nodes = list(range(rng.randint(1, 9)))
     rng.shuffle(nodes)
     parent = {node: rng.choice(nodes[:index]) for index, node in enumerate(nodes) if index}
@@ -71,7 +74,7 @@ def is_wide(request: Json) -> bool:
 
 
 def trees_of_run(stages: Stages) -> Iterator[Json]:
-    """The HSTs of both estimates, scaled so that every weight and penalty is an integer."""
+    """Yield requests for the HSTs built before and after snapping, scaled to integer lengths."""
     for event in stages.all(TreeEstimated):
         weights, reds = event.hst.edge_weights(), event.problem.red_count
         if len(weights) <= MAX_NODES:
@@ -83,7 +86,7 @@ def trees_of_run(stages: Stages) -> Iterator[Json]:
 
 
 def _snapped_tree(stages: Stages) -> list[Json]:
-    """The request for the HST that the run builds after snapping, in a list."""
+    """A list of at most one request, for the HST that the algorithm builds after snapping."""
     return list(trees_of_run(stages))[-1:]
 
 
@@ -96,7 +99,7 @@ def _tree(rng: random.Random, nodes: int, points: int, weight: Length, penalty: 
 
 
 def random_tree(rng: random.Random, nodes: int, points: int, longest: int) -> Json:
-    """A random tree whose lengths have random last bits."""
+    """A random tree with lengths up to `longest`, random to the last bit so that rounding shows."""
     weight = partial(rng.randint, 0, longest // 2)
     return _tree(rng, nodes, points, weight, partial(rng.randint, longest // 2, longest))
 
@@ -106,9 +109,9 @@ def wide_tree(rng: random.Random) -> Json:
 
 
 def close_tree(rng: random.Random, unit: int) -> Json:
-    """A random tree in which the last bits of the lengths decide the order of the slopes.
+    """A random tree with near-ties: each length is just above a small multiple of `unit`.
 
-    Each length is just above a small multiple of `unit`.
+    Appendix A sorts sums of lengths, called slopes. Here their last bits decide the order.
     """
 
     def length() -> int:

@@ -1,4 +1,4 @@
-"""The op `whole_run`, with its random requests and its vectors."""
+"""The op `whole_run`, with its random requests and its test vectors."""
 
 import random
 from functools import partial
@@ -27,7 +27,7 @@ def on_grid(instance: Instance, eps: float, seed: int) -> Json:
 
 
 def real(rng: random.Random) -> Json:
-    """A request from a benchmark family, with more points than any other stage is given."""
+    """A request from a benchmark family, with 201 to 300 points: more than the op `run` allows."""
     instance = rng.choice(list(FAMILIES.values()))(rng.randint(201, 300), rng)
     return on_grid(instance, rng.choice([1.0, 0.25, 0.1]), rng.randrange(2**31))
 

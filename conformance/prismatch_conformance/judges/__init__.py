@@ -1,4 +1,4 @@
-"""For each op, our own answer and the judge of a port's answer."""
+"""The judges, one for each op. A judge computes our own reply, and checks a port's reply."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,10 +10,10 @@ from prismatch_oracle import WrongAnswer
 
 
 class Judge:
-    """A request of one op. Each op has a subclass, whose constructor reads and validates it.
+    """The base class of the judges. An instance holds one request, which its constructor validates.
 
-    A subclass names its `op`, and defines `own_reply`, `expectation` and `check`. The class methods
-    wrap these three in the form that `Op` describes.
+    Each op has a subclass, which names its `op` and defines `own_reply`, `expectation` and `check`.
+    The class methods `answer`, `expect` and `judge` wrap these three in the form that `Op` needs.
     """
 
     op: str

@@ -1,8 +1,11 @@
-"""The constants that the paper leaves open: ω, the guesses for θ, the budget, repetitions and L.
+"""Judge a port's values for the constants that the paper leaves open.
 
-The limits on them come from the proofs, and do not call the solver's formulas. Each constant must
-be large enough for its proof. To bound the running time, it may be at most `SLACK` times the value
-needed.
+These are ω, the guesses for θ, the number of repetitions, the step budget (the most edges that a
+run's paths may have in total), and the bound L on the radius in the low-diameter decomposition.
+
+Each constant must be large enough for the proof that uses it. To bound the running time, it may be
+at most `SLACK` times the value needed. These limits are computed without the solver's code. Below,
+H_n is the n-th harmonic number and ε' = ε/4.
 """
 
 import math
@@ -50,7 +53,7 @@ class Constants(Judge, op="constants"):
         }
 
     def expectation(self) -> Json:
-        """The least and the greatest value of each constant but the guesses."""
+        """The least and the greatest allowed value of each constant, except the guesses for θ."""
         return {
             "omega": omega_limits(self.n, self.height, self.eps),
             "budget": budget_limits(self.n, self.eps),
@@ -87,25 +90,30 @@ def harmonic(n: int) -> Fraction:
 
 
 def omega_limits(n: int, height: int, eps: Fraction) -> Limits:
-    """The limits on ω.
+    """The least and the greatest allowed ω.
 
-    Lemma 3 needs 16 C_split (δ + 1) 2^-ω ≤ ε'/2, where C_split = 4H_n and ε' = ε/4.
+    Lemma 3 needs 16 · C_split · `height` · 2^-ω ≤ ε'/2. Here C_split = 4H_n is the constant in the
+    bound on the probability that the split tree separates two points.
     """
     least, most = _around(512 * harmonic(n) * max(1, height) / eps)
     return (least - 1).bit_length(), most.bit_length() - 1
 
 
 def radius_limits(n: int, optimum_bound: int) -> Limits:
-    """The limits on L.
+    """The least and the greatest allowed bound L on the radius.
 
-    Pairs of total length w are cut with probability at most 2H_n w/L (Lemma 25). This bound must
-    not exceed 1/4.
+    If the optimal pairs have total length w ≤ `optimum_bound`, the decomposition separates one of
+    them with probability at most 2H_n w/L (Lemma 25). L must make this at most 1/4.
     """
     return _around(8 * harmonic(n) * optimum_bound)
 
 
 def budget_limits(n: int, eps: Fraction) -> Limits:
-    """The limits on the step budget (Lemma 10), for trees that stretch the optimum by 1 + 5ε'/2."""
+    """The least and the greatest allowed step budget (Lemma 10).
+
+    The budget must suffice whenever the split trees raise the optimum by a factor of at most 1 +
+    5ε'/2.
+    """
     return _around(4 * n * (24 / eps + 16) * harmonic(n) + n)
 
 
@@ -115,7 +123,7 @@ def repetition_limits(n: int) -> Limits:
 
 
 def judge_constant(field: Field, limits: Limits, reason: str) -> int:
-    """The integer in this field, which must lie within the limits."""
+    """Read an integer that must lie within the limits. `reason` names their source in an error."""
     value, (least, most) = field.integer(0, MAX_WIDE), limits
     if value < least:
         raise WrongAnswer(str(field.error(f"is {value}, and {reason} needs at least {least}")))
@@ -132,7 +140,7 @@ def judge_radius(field: Field, limits: Limits) -> int:
 
 
 def judge_guesses(field: Field, n: int, tree_optimum: int, eps: Fraction) -> list[int]:
-    """Check that the guesses include a valid θ (Lemma 4) for each optimum the estimate allows."""
+    """Check that, for any optimum that `tree_optimum` allows, some guess is a valid θ (Lemma 4)."""
     guesses = [guess.integer(1, MAX_WIDE) for guess in field.entries(1, n.bit_length() + 6)]
     top = eps * tree_optimum / (12 * n)
     start = max(1, math.floor(top / max(1, n - 1) * (1 + ROUNDING)))

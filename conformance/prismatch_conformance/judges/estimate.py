@@ -1,4 +1,8 @@
-"""The stages of §6.1 that estimate the optimum: the spanner, the HST and the estimate T."""
+"""Judge the stages of §6.1 that estimate the optimum: the spanner, the HST and the estimate.
+
+The estimate T is the optimum on the HST divided by 2(n − 1), for n points. The *stretch* of a graph
+or tree is the greatest factor by which it lengthens a distance.
+"""
 
 import math
 import sys
@@ -19,14 +23,21 @@ from prismatch_oracle import WrongAnswer, tree_optimum
 from prismatch_proofs.brute_force.small_spaces import graph_distances
 
 NARROWER, EDGES_A_POINT = 16, 16
-"""On a binary hierarchy whose diameters shrink 16-fold, 16 edges for each point suffice."""
+"""The limit on a spanner's size, and the metrics to which it applies.
+
+If the points can be split in two recursively so that each split shrinks the diameter
+`NARROWER`-fold, a spanner may have at most `EDGES_A_POINT` edges for each point.
+"""
 
 CANCELLATION = 1e-14
-"""The rounding error allowed, as a share of the total magnitude of Appendix A's signed slopes."""
+"""The rounding error allowed in the optimum on a tree, relative to the terms that it sums.
+
+Appendix A adds slopes of both signs, so the terms may be much larger than the result.
+"""
 
 
 class Spanner(Judge, op="spanner"):
-    """A 2-spanner, judged by its stretch and, where the metric bounds it, by its size."""
+    """Judges a 2-spanner by its stretch, and also by its size if `_is_nested` holds."""
 
     def __init__(self, request: Json) -> None:
         self.matrix = read_metric(Field(request), "doubles")
@@ -50,7 +61,7 @@ class Spanner(Judge, op="spanner"):
 
 
 class GraphHst(Judge, op="hst"):
-    """Lemma 19: an HST that stretches the shortest paths of a graph by at most n − 1."""
+    """Judges an HST, which may stretch a graph's distances by a factor of n − 1 (Lemma 19)."""
 
     def __init__(self, request: Json) -> None:
         field = Field(request)
@@ -78,7 +89,7 @@ class GraphHst(Judge, op="hst"):
 
 
 class Estimate(Judge, op="estimate"):
-    """The estimate T. It is judged on the port's own HST, so no other solver can supply it."""
+    """Judges the estimate T on the port's own HST, so that another solver's optimum won't pass."""
 
     def __init__(self, request: Json) -> None:
         field = Field(request)
@@ -96,9 +107,9 @@ class Estimate(Judge, op="estimate"):
         return {"stretch": max(1, 2 * self.problem.size - 2)}
 
     def check(self, reply: Field, expected: Json) -> None:
-        """Check Lemma 20 for every pair, the optimum on the tree, and the estimate T.
+        """Check the HST's stretch on every pair (Lemma 20), the optimum on the HST, and T.
 
-        Together these imply T ≤ w(M*) ≤ 2(n − 1) T.
+        Together these imply that the true optimum lies between T and 2(n − 1) T.
         """
         problem, stretch = self.problem, expected["stretch"]
         tree = LabelledTree(reply, problem.size)
@@ -115,9 +126,10 @@ class Estimate(Judge, op="estimate"):
 
 
 class LabelledTree:
-    """An HST in a reply: Definition 18, in doubles, with any numbering and any number of children.
+    """The HST of a reply (Definition 18). Its labels are doubles.
 
-    The leaves are the nodes 0..n-1. `order` lists each node before its parent.
+    The leaves are the nodes 0..n-1. The other nodes may be numbered in any order, and have any
+    number of children. `order` lists each node before its parent.
     """
 
     def __init__(self, reply: Field, n: int) -> None:
@@ -137,7 +149,7 @@ class LabelledTree:
                 raise WrongAnswer(f"Definition 18: the label of node {node} exceeds its parent's")
 
     def check_stretch(self, lengths: Sequence[Sequence[float]], stretch: int, lemma: str) -> None:
-        """Check that each pair's label is from 1 to `stretch` times its length.
+        """Check that each distance in the tree is from 1 to `stretch` times that in `lengths`.
 
         The tolerance is multiplied by log₂ n: bounding a path of n points takes that many nested
         triangle inequalities, and each may be off by rounding.
@@ -163,7 +175,7 @@ def _tree_to_json(hst: Hst) -> Json:
 
 
 def _is_nested(matrix: Sequence[Sequence[float]]) -> bool:
-    """Whether the points form a binary hierarchy whose diameters shrink `NARROWER`-fold."""
+    """Whether the points split in two recursively, into parts `NARROWER` times narrower."""
     groups = [(list(range(len(matrix))), math.inf)]
     for group, room in groups:
         if group[1:]:

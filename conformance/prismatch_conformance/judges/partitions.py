@@ -1,4 +1,9 @@
-"""The random partitions: §6.2's low-diameter decomposition, and §3.2's split tree."""
+"""Judge the random partitions: the low-diameter decomposition (§6.2) and the split tree (§3.2).
+
+A decomposition draws a radius from [L/2, L), where L is its `bound`, and shuffles the centres of a
+net. Each point then joins the first centre within that radius. A request with `"draws": k` is sent
+with k seeds, to test the distribution of these choices.
+"""
 
 import random
 from collections.abc import Sequence
@@ -19,11 +24,14 @@ from prismatch_proofs.statistics.significance import Evidence
 
 MAX_DRAWS = 100_000
 BINS, FINE_BINS, RESIDUES = 4, 64, 16
-"""The numbers of bins for the radii: coarse and fine intervals of [L/2, L), and residue classes."""
+"""The numbers of bins in the three tests of whether the radius is uniform.
+
+Two tests cut [L/2, L) into equal intervals. The third groups the radii modulo `RESIDUES`.
+"""
 
 
 class _RandomPartition(Judge):
-    """A request with a metric, and either a `seed` or a number of `draws`."""
+    """Reads what both ops' requests hold: a metric, and a `seed` or a number of `draws`."""
 
     def __init__(self, request: Json) -> None:
         field = Field(request)
@@ -33,7 +41,7 @@ class _RandomPartition(Judge):
 
 
 class Decomposition(_RandomPartition, op="decomposition"):
-    """A reply states its random choices, and its clusters must follow from them."""
+    """Judges a decomposition by whether its clusters follow from the radius and order it states."""
 
     def __init__(self, request: Json) -> None:
         super().__init__(request)
@@ -115,15 +123,19 @@ def _stretches(half: int, count: int) -> dict[range, float]:
 
 
 class RandomSplitTree(_RandomPartition, op="split_tree"):
-    """The randomized split tree, made by §6.2's decomposition at every level."""
+    """Judges a split tree, in which each cluster must be split by the decomposition of §6.2."""
 
     def own_reply(self) -> Json:
         return {"tree": random_split_tree(space(self.matrix), self.rng).representatives}
 
     def expectation(self) -> Json:
-        """The most levels allowed: the paper's δ + 2, and two more in case δ comes from a bound."""
+        """The most levels that a tree may have.
+
+        The paper's tree has δ + 2, where δ is log₂ of the diameter, rounded up. Two more are
+        allowed, because a port may use an upper bound on the diameter.
+        """
         if self.draws:
-            SplitLaw(self.matrix)  # refuses a metric on which the distribution depends on the net
+            SplitLaw(self.matrix)  # raises if the distribution depends on the choice of nets
         return {"most_levels": max(0, max(map(max, self.matrix)) - 1).bit_length() + 4}
 
     def check(self, reply: Field, expected: Json) -> None:
@@ -136,7 +148,8 @@ class RandomSplitTree(_RandomPartition, op="split_tree"):
     def judge_draws(cls, request: Json, expected: Json, replies: Sequence[Json]) -> None:
         """Test the trees against their exact distribution.
 
-        By Lemma 25, that distribution implies inequality (1), and hence Lemma 3.
+        By Lemma 25, trees with that distribution seldom separate two close points. This is
+        inequality (1) of §3.2, from which Lemma 3 follows.
         """
         trees = [tuple(tuple(map(int, row)) for row in reply["tree"]) for reply in replies]
         SplitLaw(cls(request).matrix).check(trees)
@@ -145,7 +158,11 @@ class RandomSplitTree(_RandomPartition, op="split_tree"):
 def _check_splits(
     matrix: list[list[int]], level: int, row: Sequence[int], above: Sequence[int]
 ) -> None:
-    """Check that a split's first centre gets the cluster's points within the least radius."""
+    """Check that each split of a cluster at this level leaves some ball in one piece.
+
+    The radius drawn is at least 2^level / 2, so the first centre must get all of the cluster's
+    points within that distance.
+    """
     least = 2**level // 2
     for parent in {up for point, up in enumerate(above) if row[point] != row[up]}:
         cluster = [point for point, up in enumerate(above) if up == parent]

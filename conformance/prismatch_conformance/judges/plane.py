@@ -1,4 +1,4 @@
-"""The geometric checks of `whole_run`, on all points of the plane at once in near-linear time."""
+"""The geometric checks of the op `whole_run`, vectorized to run in near-linear time."""
 
 import math
 import random
@@ -19,12 +19,16 @@ Labels = NDArray[np.int64]
 
 DIRECTIONS = 16
 WIDTH_ERROR = 1.005
-"""A bound on a set's diameter over its greatest width in those directions: about 1/cos(π/32)."""
+"""A bound on the ratio of a set's diameter to its greatest measured width.
+
+Widths are measured in `DIRECTIONS` evenly spaced directions, so the bound is about 1/cos(π/32).
+"""
 
 NEAREST, SAMPLED = 16, 1_000
-"""How many neighbours each point is compared with, and the size of the sample of each colour.
+"""The limits on the search in `covered_pairs`.
 
-A sampled point is compared with all points of the other colour.
+Each point is compared with its `NEAREST` nearest points of the other colour. Up to `SAMPLED` points
+of each colour are compared with all points of the other.
 """
 
 ROUNDING = 1e-7
@@ -32,7 +36,11 @@ ROUNDING = 1e-7
 
 
 class SnappedPoints(NamedTuple):
-    """The coordinates and the number of each point's centre, and the scaling factor α."""
+    """The points after snapping, with the `factor` by which their distances are scaled (§6.1).
+
+    For each point, `centres` has the index of its centre, and `places` has that centre's unscaled
+    coordinates.
+    """
 
     places: Floats
     centres: Labels
@@ -48,7 +56,7 @@ class SnappedPoints(NamedTuple):
     def check_clusters(
         self, clusters: list[list[int]], radius: int, pairs: list[Pair]
     ) -> list[list[Pair]]:
-        """Check the clusters of §6.2, and return each one's pairs, indexed within the cluster."""
+        """Check the clusters of §6.2. Return the pairs of each, as indices into that cluster."""
         home, rank = np.zeros_like(self.centres), np.zeros_like(self.centres)
         for number, cluster in enumerate(clusters):
             home[cluster], rank[cluster] = number, range(len(cluster))
@@ -76,7 +84,7 @@ class SnappedPoints(NamedTuple):
             _refuse(
                 above[row] != above, f"shows that levels {level - 1} and {level} are not nested"
             )
-            if (is_split := row != row[above]).any():  # else a stricter bound was checked below
+            if (is_split := row != row[above]).any():  # else the level below had a stricter check
                 least, most = self._diameters(above)
                 _refuse(least > 2 ** (level + 1), f"is in too wide a cluster of level {level}")
                 is_covered = 4 * most <= 2**level
@@ -85,9 +93,10 @@ class SnappedPoints(NamedTuple):
     def check_feasibility(
         self, definitions: Definitions, theta: int, duals: list[int], rng: random.Random
     ) -> None:
-        """Check that the duals are feasible on non-local edges.
+        """Check that the duals, which are in half ticks, are feasible on non-local edges.
 
-        By Lemma 3, an edge can be violated only if its duals exceed its adjusted planar length.
+        A split-tree distance is at least the true distance (Lemma 3). So an edge needs checking
+        only if its two duals sum to more than its scaled length in the plane plus θ.
         """
         unit = definitions.unit
         reach = np.array([(y - theta * unit) / (2 * unit) for y in duals]) / self.factor
@@ -115,7 +124,7 @@ def nearest_distances(places: list[list[int]], red_count: int) -> Floats:
 
 
 def closest_pair(places: list[list[int]], among: list[int]) -> list[int]:
-    """A closest pair of these points, if there are two."""
+    """The two closest of the points `among`, or an empty list if there are fewer than two."""
     if len(among) < 2:
         return []
     chosen = np.array(places, float)[among]
@@ -138,11 +147,12 @@ def widths(places: Floats, labels: Labels) -> Floats:
 def covered_pairs(
     places: Floats, red_count: int, reach: Floats, rng: random.Random
 ) -> Iterator[tuple[int, int]]:
-    """Yield red-blue pairs whose distance is at most the sum of their signed `reach` values.
+    """Yield red-blue pairs whose distance is at most the sum of their two values in `reach`.
 
-    Such a pair is within twice the larger reach. So a point needs no further search if its nearest
-    neighbours extend beyond twice its reach. Of the other points, only a sample is compared with
-    all points of the other colour.
+    A reach may be negative. Each point is first compared with its `NEAREST` nearest points of the
+    other colour. A pair's distance is at most twice its larger reach, so a point needs no further
+    search if the last of those neighbours is more than twice its reach away. Of the remaining
+    points, only a sample is compared with all points of the other colour, so pairs may be missed.
     """
     reach = reach + ROUNDING * np.abs(reach)
     reds, blues = np.split(np.arange(len(places)), [red_count])

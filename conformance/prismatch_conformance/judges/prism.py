@@ -1,4 +1,4 @@
-"""The ops of §3 on the prism graph: distances, classes, one search, and a whole run of searches."""
+"""Judge the ops on the prism graph (§3): distances, classes, one search, and a whole run."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -19,7 +19,7 @@ from prismatch_oracle import WrongAnswer
 
 
 class SplitDistances(Judge, op="split_distance"):
-    """§3.2: the split-tree distance, in ticks, from every red point to every blue one."""
+    """Judges the split-tree distances (§3.2), in ticks, from every red point to every blue one."""
 
     def __init__(self, request: Json) -> None:
         self.setting = setting_of(request)
@@ -45,7 +45,7 @@ class SplitDistances(Judge, op="split_distance"):
 
 
 class Locality(Judge, op="locality"):
-    """§3.3: the classes into which the matched geometric edges of both layers fall."""
+    """Judges the division of the matched geometric edges of both layers into classes (§3.3)."""
 
     def __init__(self, request: Json) -> None:
         self.setting = setting_of(request)
@@ -82,7 +82,7 @@ def _in_order(classes: Iterable[Iterable[Iterable[int]]]) -> list[list[list[int]
 
 
 class MinNetCost(Judge, op="min_net_cost"):
-    """Lemma 8: the least net cost, in ticks, of an augmenting path for a given matching."""
+    """Judges the least net cost, in ticks, of an augmenting path for a given matching (Lemma 8)."""
 
     def __init__(self, request: Json) -> None:
         self.setting = setting_of(request)
@@ -104,7 +104,7 @@ class MinNetCost(Judge, op="min_net_cost"):
 
 
 class Trace(Judge, op="trace"):
-    """§3.4: the augmenting paths of a whole run, one for each phase, replayed by the referee."""
+    """Judges the augmenting paths of a whole run (§3.4), by replaying them phase by phase."""
 
     def __init__(self, request: Json) -> None:
         self.setting = setting_of(request)
@@ -123,7 +123,10 @@ class Trace(Judge, op="trace"):
         return {"paths": paths, "duals": duals}
 
     def expectation(self) -> Json:
-        """The number of phases. Nothing else is fixed, because tie-breaking changes the classes."""
+        """The number of phases, which is all that correct replies must have in common.
+
+        Ports may break ties differently, which changes the classes and hence the later costs.
+        """
         return {"phases": self.setting.problem.size}
 
     def check(self, reply: Field, expected: Json) -> None:
@@ -143,7 +146,7 @@ def _read_duals(field: Field, setting: Setting) -> list[list[int]]:
 
 
 def replay(setting: Setting, paths: list[list[int]], duals: list[list[int]] | None = None) -> Mates:
-    """Replay the paths, listed from either end, and return the final matching.
+    """Replay the paths, and return the final matching. A path may be listed from either end.
 
     Raises `InvariantViolation` at the first phase that breaks a rule.
     """
@@ -164,7 +167,7 @@ def from_blue_end(definitions: Definitions, path: list[int]) -> list[int]:
 
 
 class _ShownDuals(DualReferee):
-    """Checks a port's duals against the dual search's conditions at each symmetric matching."""
+    """Checks a port's duals whenever both layers hold the same pairs (see docs/dual-search.md)."""
 
     def __init__(self, referee: WarmReferee, rows: list[list[int]]) -> None:
         super().__init__(referee.definitions, referee.theta, lambda: self.row)

@@ -1,6 +1,7 @@
-"""The checks that `run` and `whole_run` share.
+"""The checks that the ops `run` and `whole_run` share.
 
-Each stage is judged on the port's own output of the stage before.
+Each stage is judged against the port's own output from the previous stage. Scaling multiplies all
+lengths by a factor α and rounds them up (§6.1). L bounds the radius in the decomposition (§6.2).
 """
 
 import math
@@ -22,14 +23,22 @@ from prismatch_io.formats.fields import MAX_WIDE, Field, Json
 from prismatch_oracle import WrongAnswer
 
 MIN_EPS = 1e-6
-"""The least ε. It keeps the scaled optimum of 200 points below 2^53, where the oracle is exact."""
+"""The least ε that a request may have.
+
+A smaller ε needs a larger α. At this ε, the scaled optimum of 200 points stays below 2^53, so the
+oracle computes it exactly.
+"""
 
 LEAST_C = 32
-"""The least C of §6.1 that a port may use. With ε' = ε/4, the errors fit within ε if C ≥ 28."""
+"""The least constant C that a port may use in the scaling factor α = Cn/(εT) of §6.1.
+
+T is the estimate of the optimum. If the stages of §3 get ε/4 as their allowed error, then the
+errors of all stages add up to at most ε for any C ≥ 28.
+"""
 
 
 class Snapping(NamedTuple):
-    """The result of §6.1: the factor α, the centre of each point, and the two problems."""
+    """The result of §6.1: α, each point's centre, and the problem after scaling and snapping."""
 
     factor: Fraction
     centres: list[int]
@@ -37,12 +46,12 @@ class Snapping(NamedTuple):
     snapped: IndexedProblem[int]
 
     def optimum_bound(self, estimate: int) -> int:
-        """An upper bound on the snapped optimum, from one on the original optimum."""
+        """An upper bound on the snapped optimum, if `estimate` is one on the original optimum."""
         return math.ceil(self.factor * estimate) + (KAPPA + 1) * len(self.centres)
 
 
 class Repetition(Judge):
-    """A request for one repetition of Theorem 1, on `n` points with these integer distances."""
+    """The base of the judges of one repetition, on `n` points with integer distances."""
 
     def __init__(self, request: Field, n: int, distance: Callable[[int, int], int]) -> None:
         reds, penalties = request["red_count"].integer(1, n - 1), request["penalties"].integers(n)
@@ -52,7 +61,10 @@ class Repetition(Judge):
     def check_snapping(
         self, reply: Field, estimate: int, closest: Callable[[list[int]], list[int]] = list
     ) -> Snapping:
-        """Check the scaling and the net. `closest` may reduce the centres to a closest pair."""
+        """Check the scaling factor, and the net to which the points are snapped.
+
+        The spacing is checked on `closest(centres)`. To save time, that may be just a closest pair.
+        """
         factor = self._check_scale(reply["scale"], estimate)
         scaled = scaled_by(self.problem, factor)
         centres = read_centres(reply, scaled, KAPPA)
@@ -70,7 +82,7 @@ class Repetition(Judge):
         return factor
 
     def check_radius(self, reply: Field, low: int, high: int) -> int:
-        """Check that L suits some bound on the snapped optimum from `low` to `high`."""
+        """Check that L is allowed for some bound, from `low` to `high`, on the snapped optimum."""
         n = self.problem.size
         limits = radius_limits(n, low)[0], radius_limits(n, high)[1]
         return constants.judge_radius(reply["radius"], limits)
@@ -83,7 +95,7 @@ class Repetition(Judge):
         return clusters
 
     def check_omega(self, cluster: Field, size: int, height: int) -> int:
-        """Check that ω suits some number of points from the cluster's `size` to the request's."""
+        """Check ω. The port may compute it for the cluster's `size`, for n, or for any between."""
         least = omega_limits(size, height, self.eps)[0]
         most = omega_limits(self.problem.size, height, self.eps)[1]
         return constants.judge_constant(cluster["omega"], (least, most), "Lemma 3")

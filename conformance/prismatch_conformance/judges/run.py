@@ -1,4 +1,8 @@
-"""Theorem 1: one repetition, judged by the properties that always hold, and many statistically."""
+"""Judge the op `run`, which asks for one repetition of the paper's algorithm (Theorem 1).
+
+Each reply must have the properties that hold under all random choices. The replies to one request
+under many seeds are also tested statistically.
+"""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -21,10 +25,10 @@ from prismatch_oracle import WrongAnswer
 from prismatch_proofs.brute_force.optima import optimal_pairs
 
 DRAWS = 25
-"""The number of repetitions that the statistical tests need.
+"""The number of repetitions that the statistical tests of `Run.judge_draws` need.
 
-Each of the first two tests rejects a correct port with probability at most (2/5)^25, just over
-10⁻¹⁰.
+Two of the tests wait for an event of probability at least 3/5. Each of them rejects a correct port
+with probability at most (2/5)^25, which is just over 10⁻¹⁰.
 """
 
 
@@ -37,9 +41,10 @@ class Run(repetition.Repetition, op="run"):
         super().__init__(field, len(matrix), lambda u, v: matrix[u][v])
 
     def own_reply(self) -> Json:
-        """Run one repetition and report its stages.
+        """Carry out one repetition and report its stages.
 
-        Every run finishes: on up to 200 points, n paths cannot exceed the step budget.
+        No run is abandoned: on up to 200 points, a run's paths cannot exceed the limit on their
+        total length.
         """
         seed = self.request["seed"].integer()
         algorithm, record, subproblems = first_repetition(self.problem, float(self.eps), seed)
@@ -97,9 +102,11 @@ class Run(repetition.Repetition, op="run"):
     def judge_draws(cls, request: Json, expected: Json, replies: Sequence[Json]) -> None:
         """Check that some repetition is within 1 + ε, and some passes `_keeps_closest_pair_low`.
 
-        Each of these events has probability at least 3/5. If `trees_differ` is expected, also
-        check that the split trees vary. No outcome then has a probability above 1/3, so a correct
-        port always repeats its first outcome with probability below 10⁻¹¹.
+        In one repetition, each of these two events has probability at least 3/5.
+
+        If `expected` has `trees_differ`, also check that the split trees vary with the seed. On
+        such a request no outcome has a probability above 1/3, so the chance that a correct port
+        gives the same trees every time is below 10⁻¹¹.
         """
         if len(replies) < DRAWS:
             return
@@ -122,9 +129,11 @@ class Run(repetition.Repetition, op="run"):
             )
 
     def _keeps_closest_pair_low(self, reply: Field) -> bool:
-        """Whether the closest two locations, d apart, meet at a level ℓ with 2^ℓ ≤ 20 H_n d.
+        """Whether the two closest locations share a cluster at a low level of the split tree.
 
-        A pair meets at level ℓ or above with probability at most 8 H_n d / 2^ℓ.
+        Let d be their distance, ℓ the lowest level at which they share a cluster, and H_n the n-th
+        harmonic number. The test is 2^ℓ ≤ 20 H_n d. For any level i, the probability that ℓ ≥ i is
+        at most 8 H_n d / 2^i.
         """
         factor = Fraction(2) ** reply["scale"].integer(-MAX_WIDE)
         scaled = repetition.scaled_by(self.problem, factor)
@@ -134,7 +143,7 @@ class Run(repetition.Repetition, op="run"):
         return 1 << level <= 20 * harmonic(self.problem.size) * distance
 
     def _meetings(self, reply: Field) -> frozenset[tuple[int, int, int]]:
-        """Each pair of points of a cluster, and the level where they meet."""
+        """Each pair in one split tree, with the lowest level at which it shares a cluster."""
         meetings = set()
         for cluster in reply["clusters"].entries():
             points = cluster["points"].integers()
@@ -150,7 +159,7 @@ class Run(repetition.Repetition, op="run"):
 
 
 def optimum(problem: IndexedProblem[int]) -> int:
-    """The optimum by min-cost flow. Capping the lengths at 2^53 changes no optimum below that."""
+    """The optimum, by min-cost flow. Lengths are capped at 2^53, so it is exact if below that."""
     penalties = tuple(min(penalty, MAX_INTEGER) for penalty in problem.penalties)
     capped = IndexedProblem(
         problem.red_count, penalties, lambda u, v: min(problem.distance(u, v), MAX_INTEGER)
@@ -166,7 +175,7 @@ def _check_clusters(problem: IndexedProblem[int], clusters: list[list[int]], rad
         near = {v: d for v in points if (d := problem.distance(u, v)) < 2 * radius}
         if far := [v for v in clusters[home[u]] if v not in near]:
             raise WrongAnswer(f"points {u} and {far[0]} share a cluster, but are 2L or more apart")
-        is_island = 4 * max(near.values()) <= radius  # a ball takes all of `near` or none
+        is_island = 4 * max(near.values()) <= radius  # then no ball can divide `near`
         for v, distance in near.items():
             if home[u] != home[v] and (is_island or distance == 0):
                 raise WrongAnswer(f"points {u} and {v} are separated, which no ball of §6.2 can do")
@@ -175,9 +184,9 @@ def _check_clusters(problem: IndexedProblem[int], clusters: list[list[int]], rad
 def _check_choice(
     pairs: list[Pair], runs: dict[int, list[Pair]], problems: list[IndexedProblem[int]]
 ) -> None:
-    """Check that the pairs are those of a cheapest run, by the costs of one of the `problems`.
+    """Check that `pairs` is the matching of a cheapest run, under at least one of the `problems`.
 
-    The proof allows the original, the scaled or the snapped costs.
+    The proof allows a port to compare its runs by the original, the scaled or the snapped costs.
     """
     theta = next((theta for theta, run in runs.items() if sorted(run) == pairs), None)
     if theta is None:

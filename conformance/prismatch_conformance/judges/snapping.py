@@ -1,4 +1,4 @@
-"""The stages of §6.1 that bound the spread: scaling, and the net that points are snapped to."""
+"""Judge the stages of §6.1 that bound the spread: scaling, and snapping the points to a net."""
 
 import math
 from fractions import Fraction
@@ -21,7 +21,11 @@ MAX_PACKING = 16
 
 
 class Scaling(Judge, op="scaling"):
-    """A factor α from Cn/(εT) up to twice that, and every length times α, rounded up."""
+    """Judges the scaling, which multiplies every length by a factor α and rounds it up.
+
+    α must lie between Cn/(εT) and twice that, where T is the request's `estimate` of the optimum, n
+    is the number of points, and `C` is our constant for §6.1.
+    """
 
     def __init__(self, request: Json) -> None:
         field = Field(request)
@@ -52,9 +56,9 @@ class Scaling(Judge, op="scaling"):
 
 
 def _check_row(row: Field, lengths: list[float], factor: float) -> None:
-    """Check that each entry is its length times α, rounded up.
+    """Check that each entry of `row` is the corresponding length times `factor`, rounded up.
 
-    The product may be exact or a double, but a positive length must not become 0.
+    The port may multiply exactly or in doubles, but a positive length must not become 0.
     """
     for index, scaled in enumerate(row.integers(len(lengths), MAX_WIDE)):
         length = lengths[index]
@@ -66,7 +70,7 @@ def _check_row(row: Field, lengths: list[float], factor: float) -> None:
 
 
 class MetricNet(Judge, op="net"):
-    """Definition 21: an r-net, and the centre of each point, judged by packing and covering."""
+    """Judges a net (Definition 21): each point is near its centre, and centres are far apart."""
 
     def __init__(self, request: Json) -> None:
         field = Field(request)
@@ -88,7 +92,7 @@ class MetricNet(Judge, op="net"):
 
 
 def read_centres(reply: Field, problem: IndexedProblem[int], radius: int) -> list[int]:
-    """Read the centre of each point, which must be within `radius` and be its own centre."""
+    """Read each point's centre, which must be within `radius`. A centre's centre must be itself."""
     centres = reply["centres"].integers(problem.size, problem.size - 1)
     for point, centre in enumerate(centres):
         if centres[centre] != centre:

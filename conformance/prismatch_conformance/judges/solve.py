@@ -1,7 +1,8 @@
-"""The op `solve`: a whole instance, judged by validity, cost and certificate.
+"""Judge the op `solve`, which asks for a matching of a whole instance.
 
-Duals are optional, but those that are given must be feasible. The cost is compared with the true
-optimum, and also with the sum of the duals if the reply claims a proof.
+The matching must be valid, and its cost within 1 + ε of the true optimum. Duals are optional, but
+those that are given must be feasible. If the reply claims that its answer is proved, the cost must
+also be within 1 + ε of the reply's lower bound.
 """
 
 import math
@@ -25,13 +26,13 @@ class AboveBound(WrongAnswer):
 
 
 def answer(request: Json, **options: Any) -> Json:
-    """The result of `solve` with these options, with its duals."""
+    """Our reply to the request, including the duals. The `options` are passed to `solve`."""
     try:
         result = solve(_instance(request), _eps(request), **options)
     except InfeasibleError as error:
         return {"error": str(error)}
     given = {key: value for key, value in result_to_json(result).items() if key in KEYS}
-    given.pop("optimal", None)  # no part of the protocol
+    given.pop("optimal", None)  # the protocol has no such key
     return given | {"pairs": list(map(list, result.pairs))}
 
 

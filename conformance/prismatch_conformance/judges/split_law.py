@@ -1,4 +1,8 @@
-"""The exact distribution of a split tree, on metrics where the choice of nets has no effect."""
+"""Compute the exact distribution of the random split tree, and test a port's trees against it.
+
+A cluster is split by balls of a random radius around the centres of a net, taken in random order.
+The distribution can be computed only for a metric on which every choice of nets gives the same one.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -13,10 +17,16 @@ from prismatch_proofs.statistics.decomposition_law import partition_law
 from prismatch_proofs.statistics.significance import Evidence, Law
 
 MAX_POINTS, MAX_CENTRES = 32, 6
-"""The most points in a request with draws, and the most centres in a split that is enumerated."""
+"""The limits on the points of a request, and on the centres of one split.
+
+Computing a split's distribution takes exponential time in its number of centres.
+"""
 
 PRIOR_DRAWS = 64
-"""The weight of the prior in the tests of a port's draws. A heavy prior finds a small bias."""
+"""The weight, counted in draws, of the prior that `Evidence` puts on the correct distribution.
+
+A larger weight makes the tests more sensitive to a small bias.
+"""
 
 Points = tuple[int, ...]
 Parts = tuple[Points, ...]
@@ -24,7 +34,7 @@ Rows = tuple[tuple[int, ...], ...]
 
 
 class Toss(NamedTuple):
-    """One random split of some points into clusters of a level. Tosses are independent."""
+    """One random split of `points` into clusters at `level`. Different tosses are independent."""
 
     level: int
     points: Points
@@ -53,8 +63,9 @@ class SplitLaw:
     def check(self, trees: Sequence[Rows]) -> None:
         """Test the trees against the distribution, and raise `WrongAnswer` if they are biased.
 
-        Tosses with the same level and distances are pooled. Each toss is also tested conditionally
-        on each earlier toss of its tree, and on each toss of the previous tree.
+        Tosses with the same level and distances have the same distribution, so they are counted
+        together. The outcome of each toss is also tested for independence from each earlier toss of
+        its tree, and from each toss of the previous tree.
         """
         outcomes = {tree: list(self._outcomes(tree)) for tree in dict.fromkeys(trees)}
         draws = [outcomes[tree] for tree in trees]
@@ -70,7 +81,10 @@ class SplitLaw:
             raise WrongAnswer(bias)
 
     def _outcomes(self, tree: Rows) -> Iterator[tuple[Toss, Parts]]:
-        """The random splits, from the top down. Levels above the root count as the root."""
+        """Yield each toss of the tree that has several possible outcomes, and the one it had.
+
+        The order is from the top down. If the tree is too short, its root fills the missing levels.
+        """
         clusters: list[Points] = [tuple(range(len(self.matrix)))]
         for level in range(self.top, -1, -1):
             row = tree[min(level, len(tree) - 1)]
@@ -91,10 +105,10 @@ class SplitLaw:
         return toss.level, tuple(tuple(self.matrix[u][v] for v in toss.points) for u in toss.points)
 
     def _parts(self, level: int, cluster: Points) -> list[Points]:
-        """The subsets of a cluster that are split independently.
+        """The subsets of a cluster that are split independently of each other.
 
-        If the radius affects the split, this is the whole cluster. Otherwise these are the
-        connected components of the points that a ball can join.
+        If the random radius can affect the split, the only subset is the whole cluster. Otherwise,
+        connect any two points that are within the radius, and take the connected components.
         """
         bound, d = 2**level, self.matrix
         if any(bound // 2 < d[u][v] < bound for u, v in combinations(cluster, 2)):

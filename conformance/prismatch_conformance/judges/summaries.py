@@ -1,4 +1,8 @@
-"""§5: the summaries of the clusters after each update, compared with their definitions."""
+"""Judge the op `summaries`, which tests the data structure of §5 after each augmentation.
+
+The *summary* of a cluster consists of its subclusters, their witnesses, and the weights ψ of the
+shortest paths between them. The judge computes all three from their definitions.
+"""
 
 import json
 from collections import Counter
@@ -31,8 +35,9 @@ class Place(NamedTuple):
 
 
 class Summaries(Judge, op="summaries"):
-    """A setting, a matching, and updates that keep LSI and ACI but need not be cheapest.
+    """Judges the summaries for a starting matching, and after each of the request's `updates`.
 
+    An update is an augmenting path that preserves LSI and ACI, but need not be a cheapest one.
     `updates[i]` turns `matchings[i]` into `matchings[i + 1]`.
     """
 
@@ -73,7 +78,7 @@ class Summaries(Judge, op="summaries"):
         return {"states": states}
 
     def expectation(self) -> Json:
-        """The number of states. The summaries are too large to store, so `check` computes them."""
+        """The number of matchings. Their summaries are too large to store: `check` makes them."""
         return {"states": len(self.matchings)}
 
     def check(self, reply: Field, expected: Json) -> None:
@@ -181,7 +186,10 @@ def _read_place(cluster: Field, definitions: Definitions) -> Place:
 
 
 def _read_summary(cluster: Field, place: Place, definitions: Definitions) -> Summary:
-    """Read a cluster's summary, with an empty graph and weights scaled as in `DirectedInstance`."""
+    """Read a cluster's summary. A reply has no compressed graph, so that is left empty.
+
+    The weights are multiplied by n + 1, which is the scale that `DirectedInstance` uses.
+    """
     n = definitions.n
     subclusters: dict[Subcluster, Witnesses] = {}
     for field in cluster["subclusters"].entries(0, n):
@@ -219,7 +227,7 @@ def _shown(subcluster: Subcluster) -> str:
 
 
 def _name_to_json(subcluster: Subcluster) -> Json:
-    """A subcluster's name in the protocol, which uses the representatives of ξ and η."""
+    """The JSON that identifies a subcluster. It refers to clusters by their representatives."""
     side = "B" if subcluster.is_blue else "R"
     name = {"side": side, "status": subcluster.status, "refined": subcluster.refined}
     if subcluster.external is not None:

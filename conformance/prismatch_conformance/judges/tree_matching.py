@@ -1,4 +1,4 @@
-"""Appendix A: the optimum on a tree with integer edge lengths, and pairs that attain it."""
+"""Judge an optimal matching on a tree with integer edge lengths (Appendix A)."""
 
 from prismatch.tree_matching.dynamic_program import match_on_tree
 from prismatch.tree_matching.rooted_tree import TreePoint, bottom_up_order
@@ -11,7 +11,7 @@ MAX_NODES, MAX_POINTS = 1000, 1000
 """The most nodes in a request, and the most points of one colour."""
 
 MAX_WIDE_LENGTH = MAX_WIDE // (2 * MAX_POINTS)
-"""The largest weight or penalty. It keeps the sum of penalties, and so the optimum, in range."""
+"""The largest edge length or penalty. It keeps the optimum at or below `MAX_WIDE`."""
 
 
 class TreeMatching(Judge, op="tree_matching"):
@@ -41,7 +41,7 @@ class TreeMatching(Judge, op="tree_matching"):
             raise WrongAnswer(f"the pairs cost {paid}, and the optimum is {cost}")
 
     def _cost(self, pairs: Field) -> int:
-        """The pairs' lengths along the tree, and the penalties of all other points."""
+        """The total length of the pairs along the tree, plus the penalties of unmatched points."""
         free, cost = [dict(enumerate(self.red)), dict(enumerate(self.blue))], 0
         for pair in pairs.entries():
             ends = []

@@ -1,4 +1,4 @@
-"""The referee of §3.4, made fast enough for 200 points by reusing potentials."""
+"""A faster `Referee`, the checker of a run's augmenting paths (§3.4), for up to 200 points."""
 
 import heapq
 import math
@@ -10,11 +10,14 @@ from prismatch.invariants.shortest_paths import shortest_distances
 
 
 class WarmReferee(Referee):
-    """Gives the referee's verdicts, but carries potentials from one phase to the next.
+    """Gives the same verdicts as `Referee`, but keeps vertex potentials from phase to phase.
 
-    Where p(u) + w(u, v) ≥ p(v) on every arc, no cycle is negative and Dijkstra's search is exact.
-    The potentials follow from the paths played, so they fit whichever way a port breaks its ties.
-    After `adopt`, `check_alternating_cycles` must come before `least_net_cost`.
+    Potentials p are *feasible* if p(u) + w ≥ p(v) for every arc of weight w from u to v. Then no
+    cycle is negative, and Dijkstra's algorithm is exact on the weights w + p(u) − p(v). The
+    potentials are updated from the port's own paths, so the port may break ties in any way.
+
+    `adopt` may make them infeasible. After it, call `check_alternating_cycles`, which repairs them,
+    before `least_net_cost`.
     """
 
     def __init__(self, definitions: Definitions, theta: int) -> None:
@@ -22,7 +25,10 @@ class WarmReferee(Referee):
         self._potential = [0] * (2 * definitions.n)
 
     def least_net_cost(self) -> int:
-        """Dijkstra's search, whose distances become the potentials. O(n² log n) time."""
+        """The least net cost of an augmenting path, by Dijkstra's algorithm in O(n² log n) time.
+
+        The distances that it finds become the new potentials.
+        """
         arcs, potential = self.arcs, self._potential
         free = {v for v, mate in enumerate(self.mate) if mate is None}
         sources = free.intersection(self.definitions.blue_vertices)

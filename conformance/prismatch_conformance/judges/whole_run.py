@@ -1,6 +1,7 @@
-"""One run of Theorem 1 on up to 100,000 points, judged by its duals in near-linear time.
+"""Judge the op `whole_run`: one run of the paper's algorithm on up to 100,000 planar points.
 
-`plane` is imported on first use, so that `serve` starts without SciPy.
+To take near-linear time, the judge checks the run's final duals instead of its paths. The module
+`plane` is imported on first use, so that `prismatch serve` starts without SciPy.
 """
 
 import math
@@ -34,11 +35,11 @@ MAX_POINTS = 100_000
 MAX_COORDINATE = 2**25
 """The largest coordinate.
 
-Squared distances stay below 2^52, where doubles round a square root up correctly.
+It keeps squared distances below 2^52, so that `ceil(sqrt(x))` is exact in doubles.
 """
 
 MAX_DUAL = 2**256
-"""A value above any penalty in half ticks, and within the range of doubles."""
+"""The limit on a dual's magnitude, in half ticks. It exceeds every penalty, and fits a double."""
 
 
 class WholeRun(Repetition, op="whole_run"):
@@ -58,8 +59,9 @@ class WholeRun(Repetition, op="whole_run"):
     def own_reply(self) -> Json:
         """Run the algorithm, and report its stages and duals.
 
-        The first θ comes from the tree's matching, completed greedily. While θ is too large for the
-        resulting cost, the matching is computed again with the θ for that cost.
+        θ should be proportional to the unknown optimum, so the cost of a known matching stands in
+        for it. The first such matching is the one from the HST, extended greedily. If the run finds
+        a matching whose cost calls for less than half this θ, it is repeated with that smaller θ.
         """
         record = SolveRecord()
         algorithm = PaperAlgorithm(float(self.eps), self.rng, observer=record)
@@ -119,9 +121,9 @@ class WholeRun(Repetition, op="whole_run"):
         return pairs
 
     def _check_theta(self, field: Field, cost: int) -> int:
-        """Check that θ lies between θ*/4 and 2θ*.
+        """Check that θ is between a quarter of its ideal value and twice that value.
 
-        θ* is the largest θ that Lemma 4 allows, with the run's cost in place of the optimum.
+        The ideal is the largest θ that Lemma 4 allows, with `cost` in place of the optimum.
         """
         right = max(Fraction(1), self.eps * cost / (6 * self.problem.size))
         least, most = right / 4 * (1 - ROUNDING), 2 * right * (1 + ROUNDING)
@@ -129,7 +131,7 @@ class WholeRun(Repetition, op="whole_run"):
 
 
 def _is_free(problem: IndexedProblem[int], places: list[list[int]]) -> bool:
-    """Whether every point with a penalty can have a partner at its own location."""
+    """Whether the optimum is 0: every point with a penalty can be matched at its own location."""
     keys = [(*place, v < problem.red_count) for v, place in enumerate(places)]
     present = Counter(keys)
     paying = Counter(key for key, penalty in zip(keys, problem.penalties, strict=True) if penalty)
@@ -150,7 +152,8 @@ def _run(subproblems: list[Subproblem], theta: int) -> tuple[list[Json], list[Pa
 def _check_slackness(definitions: Definitions, pairs: list[Pair], duals: list[int]) -> None:
     """Check complementary slackness on links and local edges.
 
-    All local edges of a class are tight if and only if its pairs are, and its reds share one dual.
+    All local edges of a class cost the same. So they are all tight if and only if the class's
+    matched edges are tight and its red points all have the same dual.
     """
     matched, first_red = {v for pair in pairs for v in pair}, dict[object, int]()
     for v, (y, penalty) in enumerate(zip(duals, definitions.problem.penalties, strict=True)):

@@ -1,1 +1,1 @@
-"""Start a port, send it requests, and report what the judges say of its replies."""
+"""The runner, which starts a port, sends it requests, and reports whether its replies are right."""

@@ -1,4 +1,4 @@
-"""Try a failed case again in a fresh process, and find the smallest case that still fails."""
+"""Send a failed request again to a new process, and find the smallest version that still fails."""
 
 import json
 import math
@@ -20,7 +20,7 @@ Retrial = Literal["alone", "after_earlier", "unrepeatable", "same_process"]
 
 @dataclass
 class Failure:
-    """A failed or errored case, how it fared when tried again, and the file it was saved to."""
+    """A case that failed or errored, the result of trying it again, and the file that holds it."""
 
     case: Case
     outcome: Outcome
@@ -29,7 +29,10 @@ class Failure:
 
     @property
     def catches(self) -> str | None:
-        """The mistake that the vector targets, if its request alone gets a wrong answer."""
+        """The mistake that the test vector looks for, or None if the cause may lie elsewhere.
+
+        It is given only if the request still gets a wrong answer when it is sent again by itself.
+        """
         is_own = self.outcome.is_wrong_answer and self.retrial in ("alone", "same_process")
         return self.case.catches if is_own else None
 
@@ -40,7 +43,7 @@ class Diagnosis:
     attempts: int
 
     def of(self, failure: Failure) -> Failure:
-        """The same failure, with the smallest case that fails from a fresh start."""
+        """The same failure, with the smallest case found that fails in a new process."""
         first = failure.outcome
         case = replace(failure.case, earlier=(), expected=first.expected)
         case = replace(case, request=first.request or case.request)
@@ -56,10 +59,11 @@ class Diagnosis:
         return self._with_history(replace(case, earlier=self.port.log[first.history]), first)
 
     def _smallest(self, case: Case, outcome: Outcome) -> tuple[Case, Outcome]:
-        """Shrink a failing case in the running process, and confirm the result in a fresh one.
+        """Shrink a failing case in the running process, and confirm the result in a new one.
 
-        Reusing the process is quick, but the failure may then depend on the state of the port.
-        If it is not confirmed, shrink again with a fresh process for each attempt.
+        Reusing the process is quick, but the shrunk case may then fail only because of earlier
+        requests. If the new process does not fail in the same way, shrink again with a new process
+        for each attempt.
         """
         small, last = _shrink(self._next, case, outcome)
         if small is case or last.came_first or not self.port.can_restart:
@@ -110,7 +114,10 @@ class Diagnosis:
 
 
 def _shrink(trial: Trial, case: Case, outcome: Outcome) -> tuple[Case, Outcome]:
-    """The smallest failure that `trial` finds within the budget. A time-out ends the search."""
+    """Shrink the case while `trial` gives the same fault, for up to `MAX_TRIES` and `MAX_SECONDS`.
+
+    If the port times out, shrinking stops at once.
+    """
     deadline, seen = time.monotonic() + MAX_SECONDS, {json.dumps(case.request)}
 
     def simpler(larger: Case) -> Iterator[Case]:

@@ -1,4 +1,7 @@
-"""Send one case to a port and judge the reply."""
+"""Send the request of one `Case` to a port, and judge the reply.
+
+A *miss* is a valid answer to `solve` that costs more than 1 + ε times the optimum.
+"""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -20,10 +23,10 @@ Status = Literal["passed", "failed", "errored", "skipped", "known_failure"]
 class Outcome:
     """The result of examining one case.
 
-    `fault` is the kind of failure, which shrinking preserves. `misses` counts the answers above the
-    bound. If the case did not pass, `request` is the request at fault, which may be a single draw;
-    `reply` and `expected` belong to it. `history` is the slice of the port's log that the process
-    had read before that request.
+    `fault` is the kind of failure, which must stay the same when the case is shrunk. If the case
+    did not pass, `request`, `reply` and `expected` describe the exchange that went wrong. For a
+    case that is sent with many seeds, that may be the exchange for one seed. `history` is the slice
+    of the port's log that its process had read before `request`.
     """
 
     status: Status
@@ -46,12 +49,12 @@ class Outcome:
 
     @property
     def came_first(self) -> bool:
-        """Whether the process had read nothing before."""
+        """Whether this was the first request that the port's process read."""
         return bool(self.history.start == self.history.stop)
 
 
 def allowed_attempts(miss_probability: float) -> int:
-    """The number of misses in a row whose probability is at most `FALSE_ALARM`.
+    """The least k such that k misses in a row have probability at most `FALSE_ALARM`.
 
     >>> allowed_attempts(0), allowed_attempts(0.01), allowed_attempts(0.5)
     (1, 5, 30)
@@ -62,8 +65,8 @@ def allowed_attempts(miss_probability: float) -> int:
 def examine(port: Port, case: Case, attempts: int = 1, name: str | None = None) -> Outcome:
     """Send a case to the port and judge the reply.
 
-    Only a valid answer above the bound is retried, up to `attempts` times in all. `name` is the id
-    to send, and defaults to the id of the case.
+    After a miss the request is sent again, up to `attempts` times in all. No other failure is
+    retried. `name` is the id to send, and defaults to the id of the case.
     """
     name = name or case.id
     first = outcome = _attempt(port, case, name)
@@ -81,7 +84,7 @@ def examine(port: Port, case: Case, attempts: int = 1, name: str | None = None) 
 
 
 def refused(skipped: Outcome, reason: str) -> Outcome:
-    """Turn a skip into a failure."""
+    """Turn the outcome of a skipped request into a failure with this reason."""
     return replace(skipped, status="failed", fault="skip", message=reason)
 
 
@@ -124,6 +127,6 @@ def _skipped(case: Case, scene: Outcome, draws_answered: int) -> Outcome:
 
 
 def _short(error: WrongAnswer) -> str:
-    """Shorten a reason, which may quote the port's output at any length."""
+    """The error's message, cut short because it may quote any amount of the port's output."""
     text = str(error)
     return text if len(text) <= MAX_MESSAGE else text[:MAX_MESSAGE] + "..."

@@ -13,7 +13,7 @@ _PR_SET_CHILD_SUBREAPER = 36
 
 @contextlib.contextmanager
 def ending_orphans() -> Iterator[None]:
-    """Adopt orphaned descendants, and on exit kill every child that did not exist on entry.
+    """A context that adopts orphaned descendants, and on exit kills all new child processes.
 
     An adopted child cannot be distinguished from any other. So use this only in a process that
     starts no children other than the port.

@@ -1,4 +1,4 @@
-"""The cases of a run, and their selection from the vectors and fresh requests."""
+"""Choose the requests to send to a port: stored test vectors, and *fresh* random requests."""
 
 import json
 import math
@@ -18,7 +18,11 @@ from prismatch_io.formats.text import quoted
 
 FUZZ = 100
 DRAWN, HARD, REAL, WIDE = 5, 50, 3, 10
-"""How many of these costlier requests an op gets for each 100 of `fuzz`."""
+"""How many fresh requests of each costly kind an op gets at `--fuzz 100`.
+
+`DRAWN` is for requests that are sent with many seeds. The others are for the `hard`, `real` and
+`wide` requests of `Op`.
+"""
 
 Maker = Callable[[random.Random], Json]
 
@@ -27,9 +31,10 @@ Maker = Callable[[random.Random], Json]
 class Case:
     """A request to send to a port, and what is needed to judge the reply.
 
-    If `expected` is None, the op computes it once there is a reply. `seed` fixes the seeds of the
-    draws. The `earlier` requests are sent first and are not judged. If `must_answer` is set, a skip
-    fails with that reason.
+    If `expected` is None, the op computes it once there is a reply. A request with `"draws": k` is
+    sent with k seeds, which are generated from `seed`. The `earlier` requests are sent first and
+    are not judged. If `must_answer` is set, the port may not skip the request, and `must_answer` is
+    the message if it does.
     """
 
     id: str
@@ -57,7 +62,7 @@ class Case:
         return self.op.judge_draws is not None and "draws" in self.request
 
     def sendings(self) -> list[Json]:
-        """The requests to send: the case's own, or one per draw with distinct seeds below 2^31."""
+        """The case's request or, for `"draws": k`, k copies with distinct seeds below 2^31."""
         if not self.is_drawn:
             return [self.request]
         rest = {key: value for key, value in self.request.items() if key != "draws"}
@@ -67,7 +72,7 @@ class Case:
 
 @dataclass(frozen=True)
 class Planned:
-    """A case that is made only when its turn comes, since a fresh one takes time to make."""
+    """A case that is made only when its turn comes, since generating a request can be slow."""
 
     id: str
     op: Op
@@ -81,11 +86,12 @@ class Planned:
 
 @dataclass(frozen=True)
 class Plan:
-    """The cases of a run, in order.
+    """The cases to send to a port, in order.
 
-    `whole` holds the ops whose required vectors are all included. `left_out` counts, by op, the
-    cases that filters removed. `omitted` says what else a default run would have asked. A `staged`
-    plan holds the stages of one run, and ends at the first that fails.
+    `whole` holds the ops whose required test vectors are all included. `left_out` counts, by op,
+    the cases that `--only` or `--exclude` removed. `omitted` describes any other requests that are
+    sent by default but not in this plan. A `staged` plan holds the successive stages of the
+    algorithm on one instance, and ends at the first stage that fails.
     """
 
     cases: Sequence[Planned]
@@ -109,7 +115,7 @@ class Selection:
     eps: float | None
 
     def plan(self, vectors: list[Vector], ops: dict[str, Op]) -> Plan:
-        """The vectors from small to large, then the fresh requests."""
+        """Plan the selected test vectors from small to large, and then the fresh requests."""
         kinds = [(op, *kind) for op in ops.values() for kind in self._kinds(op)]
         labels = {label for v in vectors for label in _labels(v)}
         labels.update(label for op, kind, _, _ in kinds for label in _fresh_labels(op, kind))

@@ -27,10 +27,11 @@ class Sent(NamedTuple):
 
 
 class Port:
-    """Starts `command` at the first request, and again only after a `PortError` or `stop`.
+    """A port that runs as a command.
 
-    Without a `timeout` the time for a request grows with its length, so that a hang on a small
-    instance shows soon and a large one still has minutes. `log` holds every request sent.
+    Its process starts at the first request, and restarts only after a `PortError` or `stop`. If
+    `timeout` is None, the time limit grows with the request's length. A hang on a small request is
+    then noticed soon, while a large request still gets minutes. `log` holds every request sent.
     """
 
     can_restart = True
@@ -70,9 +71,9 @@ class Port:
 
     @contextlib.contextmanager
     def supervised(self) -> Iterator["Port"]:
-        """A context that stops the port on any exit, including one caused by a signal.
+        """A context that stops the port however the block ends, even by a signal.
 
-        The port has its own process group, so our signals do not reach it.
+        The port has its own process group, so a signal such as Ctrl-C would not reach it otherwise.
         """
         on_main_thread = threading.current_thread() is threading.main_thread()
         heeded = [s for s in _SIGNALS if on_main_thread and signal.getsignal(s) != signal.SIG_IGN]

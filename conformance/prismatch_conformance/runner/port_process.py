@@ -1,4 +1,4 @@
-"""A port's process: exchange lines in bounded time and memory, and clean up afterwards.
+"""Exchange lines with a port's process, within limits on time and memory, and then end it.
 
 Each pipe has a thread of its own, because Windows cannot wait on several pipes at once.
 """
@@ -18,15 +18,15 @@ from typing import IO, Literal
 from prismatch import InputError
 
 MAX_LINE_MIB, REPLY_RATIO = 8, 32
-"""The size limit of a reply: the larger of this many MiB and this multiple of its request."""
+"""A reply may have `MAX_LINE_MIB` MiB, or `REPLY_RATIO` times its request's size if larger."""
 
 MAX_STDERR_MIB = 128
 TAIL_BYTES = 1000
 _POLL_SECONDS = 0.01
-_DRAIN_SECONDS = 0.5  # for the pipes of a dead port, which a child of its own may hold open
+_DRAIN_SECONDS = 0.5  # the wait for a dead port's pipes, which its children may hold open
 
 Fault = Literal["crash", "timeout", "garbage", "extra_output", "endless_output", "skip", "error"]
-"""Why there is no answer. Only `--scale` raises the last two, for a skip and an error reply."""
+"""The reasons why a port gave no answer. Only `--scale` counts "skip" and "error" as such."""
 
 
 class PortError(Exception):
@@ -66,7 +66,7 @@ class PortProcess:
         self._lines.put(line + b"\n")
 
     def receive(self, seconds: float, hint: str) -> bytes:
-        """The next line of the port's standard output. `hint` explains a time-out."""
+        """The next line of the port's standard output. `hint` is advice to print on a time-out."""
         if not self._wait(lambda: self._line_breaks > 0, seconds):
             cause = self._unfinished() or f" ({hint})"
             raise PortError("timeout", f"no answer within {seconds:.3g} s{cause}")

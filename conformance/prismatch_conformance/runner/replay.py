@@ -1,7 +1,7 @@
-"""Save a failure as a reproducer, and plan the `--replay` of a reproducer or of a dump.
+"""Save a failing request in a file, called a *reproducer*, and read files for `--replay`.
 
-The replies and expected values in a file are ignored and computed again, so a request may be
-edited.
+`--replay` takes a reproducer, or a *dump*, which is the list of stages that `prismatch dump`
+writes. The replies and expected values in either file are ignored, so a user may edit its requests.
 """
 
 import hashlib
@@ -22,9 +22,10 @@ from prismatch_io.formats.strict_json import JsonError, parse_json
 from prismatch_io.formats.text import Source
 
 VERSION, VERSION_WITH_EARLIER = 1, 2
-"""The format versions, without and with earlier requests.
+"""The format versions of a reproducer without and with the key `earlier`.
 
-A reader of version 1 would ignore the earlier requests, and wrongly pass the port.
+That key lists requests to send first. It needs a new version because an older reader would ignore
+it, and wrongly pass the port.
 """
 
 DUMP_VERSION = 1
@@ -50,7 +51,7 @@ def reproducer_to_json(failure: Failure) -> Json:
 
 
 def portable(reply: Json | None) -> Json | str | None:
-    """The reply, or an abbreviated string if strict JSON readers would refuse it (NaN, depth)."""
+    """The reply, or a short string in its place if it has NaN or is too deeply nested for JSON."""
     try:
         parse_json(Source("reply", json.dumps([[[reply]]], allow_nan=False)))
     except (ValueError, InputError, RecursionError):
@@ -82,7 +83,7 @@ def _holds(path: Path, data: bytes) -> bool:
 
 @dataclass(frozen=True)
 class Replay:
-    """Makes the plan from the contents of a file. A dump's wide stages are sent only if `wide`."""
+    """Plans a file's requests. Stages that need integers beyond 2^53 are sent only if `wide`."""
 
     ops: dict[str, Op]
     vectors: list[Vector]
@@ -139,7 +140,7 @@ class Replay:
         return case
 
     def _shipped(self, op: str, request: Json) -> Json | None:
-        """Reuse a vector's expected values, since the oracle is slow on the largest vectors."""
+        """The stored `expected` of a test vector with this request. Recomputing it can be slow."""
         free = ["eps"] if op == "solve" else []
         asked, vectors = _without(request, *free), (v for v in self.vectors if v.op == op)
         return next((v.expected for v in vectors if _without(v.request, *free) == asked), None)

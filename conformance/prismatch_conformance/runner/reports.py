@@ -1,4 +1,4 @@
-"""Report a run as text, JSON or JUnit XML. All three escape the port's output."""
+"""Report the results of testing a port as text, JSON or JUnit XML, escaping the port's output."""
 
 import json
 from collections import Counter
@@ -26,7 +26,7 @@ _TOTALS = {"tests": "testcase", "failures": "failure", "errors": "error", "skipp
 
 
 class Report:
-    """The outcome of a run. It is true if the port conforms, and `str` gives it as text."""
+    """The outcome of testing a port. It is true if the port conforms, and `str` gives its text."""
 
     def __init__(self, run: Run) -> None:
         self._run = run
@@ -73,7 +73,7 @@ class Report:
         }
 
     def to_junit(self) -> bytes:
-        """One test for each planned case, and a failed test for each problem of the whole run."""
+        """The report as JUnit XML, with a test for each planned case and for each `Problem`."""
         run, seed = self._run, self._run.plan.seed
         root = ElementTree.Element("testsuites")
         suite = _child(root, "testsuite", name="prismatch conform")
@@ -98,9 +98,10 @@ class Report:
         return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)) + b"\n"
 
     def _parts(self) -> tuple[list[str], list[str]]:
-        """The parts of the paper that the run has shown, and those that it has not.
+        """The parts of the paper that the port is shown to implement, and the remaining parts.
 
-        An op counts as shown if all its required vectors were sent and all its cases passed.
+        A part is shown if, for each of its ops, all required test vectors were sent and all cases
+        passed.
         """
         run = self._run
         flawed = {result.op for result in run.results if result.outcome.status != "passed"}
@@ -120,7 +121,7 @@ class Report:
         if run.first_failing_stage is not None:
             yield f"the first stage that fails: {run.first_failing_stage}"
         yield from self._caveats
-        if run.plan.seed is None:  # a replay shows no part of the paper
+        if run.plan.seed is None:  # a replay is too small a test to confirm any part of the paper
             return
         for op, counts in run.branches.items():
             listed = ", ".join(f"{name} {count}" for name, count in counts.items())

@@ -1,4 +1,4 @@
-"""Run the cases against a port, and decide whether it conforms."""
+"""Send the planned requests to a port, and decide whether it conforms."""
 
 import time
 from collections import Counter, defaultdict
@@ -17,7 +17,7 @@ from prismatch_proofs.statistics.significance import chernoff_refutes
 
 MAX_ERRORS, MAX_TIMEOUTS = 10, 3
 MIN_SKIPS = 3
-"""The number of skips, without any answer, after which an op gets no fresh requests."""
+"""If a port skips this many requests of an op and attempts none, it gets no more random ones."""
 
 
 @dataclass(frozen=True)
@@ -41,16 +41,17 @@ class Result:
 
 @dataclass(frozen=True)
 class Problem:
-    """A reason to fail the run that belongs to no single case."""
+    """A reason why the port does not conform, other than the failure of a single case."""
 
     message: str
     stderr: str = ""
 
 
 class Run:
-    """A run of a plan against a port. `ops` lists every op, and `results` follow the plan's order.
+    """One test of a port by a plan. `ops` lists every op, and `results` follow the plan's order.
 
-    A skip is accepted only while the port answers no case of the same subject.
+    A port may skip an op, or a metric of `solve`, only as a whole. Once it answers one such
+    request, its skips of the others count as failures.
     """
 
     def __init__(self, port: Port, plan: Plan, ops: Sequence[Op], rules: Rules) -> None:
@@ -140,7 +141,7 @@ class Run:
     def _diagnose_smallest(self) -> None:
         failures, diagnosis = self.failures, Diagnosis(self.port, self._attempts)
         failures.sort(key=lambda failure: failure.case.size)
-        # A port that answers nothing hangs whatever we ask, and each try would cost a time-out.
+        # If the port has answered nothing, it may hang again, and each try would cost a time-out.
         patient = bool(self.ops_with("passed") or self.ops_with("failed"))
         for index, failure in enumerate(failures[: MAX_SHRUNK if patient else 1]):
             timed_out = failure.outcome.fault == "timeout"

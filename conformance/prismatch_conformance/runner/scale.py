@@ -1,4 +1,7 @@
-"""Time a port on growing instances of `solve` and `whole_run`, until it becomes too slow."""
+"""Time a port on growing instances of `solve` and `whole_run`, until it becomes too slow.
+
+This is the option `--scale`. A *series* is one op on one family of instances, at each of `SIZES`.
+"""
 
 import json
 import math
@@ -24,17 +27,17 @@ from prismatch_oracle.families import FAMILIES
 
 VERSION = 1
 SERIES = {"solve": ("detections", "perfect", "shifted"), "whole_run": ("uniform", "perfect")}
-"""The families of each op. Mates are close in the first, and may be far apart in the others."""
+"""For each op, its families of instances. Only in the first are matched points always close."""
 
 SIZES = (1_000, 2_000, 5_000, 10_000, 20_000, 50_000, 100_000)
 FIRST_SIZES = 5_000
-"""The number of points up to which a lack of memory is a failure.
+"""The number of points up to which a port may not give up, as for lack of memory.
 
-A required vector has more points than this.
+A port must be able to handle this many, because a required test vector has more.
 """
 
 PATIENCE = 30.0
-"""The longest predicted time, in seconds, for which the next size is still tried."""
+"""The next size is tried only if it is predicted to take at most this many seconds."""
 
 _WARM_UP = 100
 """The size of a warm-up request, whose time is mostly start-up and is not reported."""
@@ -42,7 +45,7 @@ _WARM_UP = 100
 
 @dataclass(frozen=True)
 class Step:
-    """The timing of a correct answer. For `solve`, `ratio` is its cost over our lower bound."""
+    """The time of one correct answer. For `solve`, `ratio` is its cost / our lower bound."""
 
     points: int
     seconds: float
@@ -52,7 +55,7 @@ class Step:
 
 @dataclass
 class Series:
-    """One op on one family. `ended` says why it stopped early, if the port was not at fault."""
+    """The timings of one series. If it stopped early without a failure, `ended` says why."""
 
     op: str
     family: str
@@ -101,7 +104,7 @@ class Scale:
     problems: list[str] = field(default_factory=list)
 
     def lines(self) -> list[str]:
-        """The tables. The caller reports the `problems`."""
+        """The tables of timings, line by line. The caller reports `problems` separately."""
         title = f"scale: eps {self.eps}; ours is the certified method, not the paper's"
         return [title, *(line for series in self.series for line in series.lines())]
 
@@ -125,14 +128,14 @@ def run_scale(
     required: Collection[str] = (),
     observer: Observer = ignore,
 ) -> Scale:
-    """Run the series of the `offered` ops, stopping at the first failure.
+    """Time the series of each op that the port has `offered`, and stop at the first failure.
 
-    If no op with a series is offered, run the series of `solve`.
+    If the port offers neither `solve` nor `whole_run`, try the series of `solve` anyway.
     """
     eps = DEFAULT_EPS if eps is None else eps
     ops = [op for op in SERIES if op in offered] or ["solve"]
     scale = Scale(eps, [Series(op, family) for op in ops for family in SERIES[op]])
-    if "solve" in ops:  # our solver imports its libraries only for an instance of this size
+    if "solve" in ops:  # solve once untimed, at a size that makes our solver import its libraries
         solve(FAMILIES["detections"](SIZES[0], random.Random(0)), DEFAULT_EPS)
     for series in scale.series:
         for points in (_WARM_UP, *SIZES):
@@ -158,10 +161,10 @@ def run_scale(
 
 
 def _is_excused(error: Exception, points: int, required: bool) -> bool:
-    """Whether the error only ends the series, without failing the run.
+    """Whether the error ends this series but does not count as a failure of the port.
 
-    A time-out is always excused. Above `FIRST_SIZES` points, so is a crash, an error reply or a
-    skip, except for a skip of a `required` op.
+    A time-out is always excused. Above `FIRST_SIZES` points, a crash or an error reply is excused
+    too, and so is a skip unless the op is `required`.
     """
     fault = error.fault if isinstance(error, PortError) else None
     gave_up = fault in ("crash", "error") or (fault == "skip" and not required)
@@ -169,9 +172,10 @@ def _is_excused(error: Exception, points: int, required: bool) -> bool:
 
 
 def _forecast(steps: Sequence[Step], points: int) -> float:
-    """The predicted seconds for this many points.
+    """The predicted time in seconds for this many points.
 
-    The growth is the one last measured, limited to between linear and cubic.
+    The time is taken to grow as a power of the number of points. The exponent comes from the last
+    two steps, and is kept between 1 and 3.
     """
     if not steps:
         return 0.0
@@ -219,7 +223,7 @@ def _timed(port: Port, name: str, op: str, request: Json) -> tuple[Json, float]:
 
 
 def _judge(instance: Instance, request: Json, bound: float, reply: Json) -> None:
-    """Judge a reply against our lower bound, and compute the optimum only if that fails."""
+    """Judge a reply against our lower bound. If it fails, judge it again against the optimum."""
     try:
         judge(request, {"optimum": bound}, reply)
     except WrongAnswer:

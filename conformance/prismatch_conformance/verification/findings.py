@@ -1,4 +1,4 @@
-"""Decide the verdict on a valid answer from bounds on the optimum and their duals."""
+"""Decide whether a valid matching is close enough to the optimum, from bounds on the optimum."""
 
 import math
 from collections.abc import Mapping
@@ -13,7 +13,7 @@ from prismatch_oracle import WrongAnswer, is_optimal
 from prismatch_oracle.checker import LARGEST, TOLERANCE, dual_rounding
 
 TOTALS = ("cost", "lower_bound")
-"""The sums that an answer of `--by` may state."""
+"""The keys of the totals over all groups, which a solution may state under `--by`."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,8 @@ class Finding:
 class Claim:
     """A solution's claim that its pairs are within 1 + `eps` of the optimum.
 
-    If the solution claims to be optimal, ε is 0. `stated` is a lower bound that it gives unproven.
+    If the solution claims to be optimal, `eps` is replaced by 0. `stated` is the lower bound that
+    the solution gives without duals to prove it, if any.
     """
 
     def __init__(
@@ -49,7 +50,7 @@ class Claim:
         cost, stated, eps, slack = self.cost, self.stated, self.eps, self.slack
         witness = f"a matching costs {high}"
         open_question = "our bounds on the optimum cannot decide whether"
-        # The cost that ε allows is convex in the optimum, with its corner at 0.
+        # An optimum x allows the cost x + ε|x|, whose extremes lie at low, at high or at 0.
         allowed = [x + eps * abs(x) for x in (low, min(max(low, 0.0), high), high)]
         if cost - slack > max(allowed):
             verdict = "wrong"
@@ -68,7 +69,10 @@ class Claim:
         return Finding(verdict, reason, cost, low, high)
 
     def by_duals(self, low: float, high: float, instance: Instance, proof: Json) -> Finding:
-        """As `by_bounds`, but a gap that may be rounding is settled by an exact search."""
+        """As `by_bounds`, but test optimality exactly if the gap may be mere rounding error.
+
+        The exact test starts from the duals in `proof`.
+        """
         finding, red, blue = self.by_bounds(low, high), proof["red_duals"], proof["blue_duals"]
         if finding.verdict == "wrong" or self.cost - low > self.slack + dual_rounding(red + blue):
             return finding
@@ -84,7 +88,10 @@ class Claim:
 
 
 def of_groups(by: str, findings: Mapping[str, Finding], solution: Json) -> Finding:
-    """The worst of the groups' verdicts, with the sums of their figures if all have them."""
+    """Combine the findings of the groups into the worst of their verdicts.
+
+    The costs and bounds are summed if every group has them. `by` names the column of the groups.
+    """
     each = list(findings.values())
     total = Finding("accepted", f"in every group ({len(each)} in all)")
     if all(finding.cost is not None for finding in each):
@@ -104,7 +111,10 @@ def of_groups(by: str, findings: Mapping[str, Finding], solution: Json) -> Findi
 
 
 def _doubt_totals(solution: Json, cost: float, low: float, high: float) -> tuple[str, str] | None:
-    """A verdict and its reason, unless the stated totals hold. The optimum is in [low, high]."""
+    """Check the solution's stated totals. Return None if they hold, or a verdict and its reason.
+
+    The groups' true total is `cost`, and their total optimum is in [low, high].
+    """
     stated = {key: solution[key] for key in TOTALS if solution.get(key) is not None}
     for key, value in stated.items():
         if type(value) not in (int, float) or not abs(value) <= LARGEST:

@@ -1,7 +1,8 @@
 """Describe how close a cost is to the optimum.
 
-If the sides differ in size, some points must stay unmatched. Their least total penalty is a
-constant of the objective, and is left out so that it does not make the relative gap look small.
+If one colour has more points than the other, some must stay unmatched. The least total penalty that
+they can pay is the `floor`. Every matching pays it, so it is subtracted from both the cost and the
+bound. Otherwise it would make the relative gap look small.
 """
 
 import math
@@ -15,18 +16,18 @@ OPTIMAL = "proven optimal"
 
 
 def proven_gap(cost: float, lower_bound: float, floor: float = 0.0) -> str:
-    """Describe the proven gap of the cost, excluding the unavoidable penalties `floor`.
+    """Describe the gap between the cost and the lower bound, without the unavoidable `floor`.
 
     The gap is rounded up, so that the claim stays true. A tiny relative gap is given as an absolute
-    amount, because one huge term makes every relative gap tiny. A bound in doubles never proves
-    optimality.
+    amount, because one huge term in the cost would make any gap look tiny. The text never claims
+    optimality, since a bound computed in doubles cannot prove it.
 
     >>> proven_gap(10.31234, 10)
     'proven at most 3.13% above the optimum'
     >>> proven_gap(1e13 + 49.74, 1e13 + 36.41)
     'proven to cost at most 13.4 more than the optimum'
     """
-    # All three are rounded sums, each off by at most half a unit.
+    # Each argument is a rounded sum, and is off by at most half a unit in the last place.
     rounding = math.ulp(max(abs(cost), abs(lower_bound), floor))
     gap, base = max(0.0, cost - lower_bound) + rounding, lower_bound - floor - rounding
     if not 1e-4 * base < gap < 1e12 * base or gap < 100 * rounding:
@@ -49,8 +50,8 @@ def proven_within(claim: str) -> str:
 def paper_gap(instance: Instance, result: Result, parts: CostParts) -> str:
     """Describe the gap that the lower bound of the paper's method proves.
 
-    The method's ε also applies to any unavoidable penalties that it could not subtract. If there
-    are such penalties, the gap of the whole cost is given too.
+    That method subtracts the unavoidable penalties only if they are huge. Its ε is relative to a
+    cost that includes any that remain, so in that case the gap of the whole cost is given too.
     """
     if parts.above_floor == 0:
         return OPTIMAL
@@ -61,7 +62,7 @@ def paper_gap(instance: Instance, result: Result, parts: CostParts) -> str:
 
 
 def likely_gap(instance: Instance, result: Result, eps: float) -> str:
-    """Describe Theorem 1's guarantee, and whether its ε applies to the unavoidable penalties."""
+    """Describe Theorem 1's guarantee, and say whether its percentage includes the `floor`."""
     claim = f"at most {100 * min(eps, 1):g}% above the optimum with high probability"
     solved = without_huge_surplus(instance)
     floor, counted = (math.fsum(surplus_penalties(each)) for each in (instance, solved))

@@ -20,7 +20,7 @@ from prismatch_oracle import Verdict, WrongAnswer, check_result, check_within
 from prismatch_oracle.within import priced
 
 OWN_EPS = (0.1, 0.01, 1e-3, 1e-5, 0.0)
-"""The values of ε with which we solve, in turn, until the answer can be judged."""
+"""The values of ε with which our solver is run, in turn, until its bounds decide the verdict."""
 
 
 def judge_any(
@@ -44,7 +44,7 @@ def judge_any(
 def judge(
     instance: Instance, solution: Json, eps: float, observer: Observer | None = None
 ) -> Finding:
-    """Check the solution's claims, then narrow the optimum down until its ratio is decided."""
+    """Check the solution's claims, then tighten the bounds on the optimum until they decide."""
     try:
         checked = check_solution(instance, solution)
         claim = Claim(instance, solution, checked.cost, unproven_bound(solution), eps)
@@ -74,7 +74,10 @@ def judge(
 def judge_within(
     points: Instance, radius: float, solution: Json, eps: float, observer: Observer | None
 ) -> Finding:
-    """Check that the solution has the most pairs possible, and a length within 1 + `eps`."""
+    """Check that the solution has as many pairs within `radius` as possible.
+
+    Their total length must be within 1 + `eps` of the least for that number of pairs.
+    """
     try:
         checked = check_solution_within(points, radius, solution)
         stated = unproven_bound({"lower_bound": solution.get("lower_bound")})

@@ -1,1 +1,1 @@
-"""The metrics, settings and helpers from which several ops make their requests."""
+"""The metrics, split trees and helper functions from which several ops make their requests."""

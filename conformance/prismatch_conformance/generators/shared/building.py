@@ -1,6 +1,7 @@
-"""Build an op from its judge and its generators, and its vectors from named requests.
+"""Build an op from its judge and its generators, and its test vectors from named requests.
 
-For each mistake, the tests contain a port that makes it, and confirm that the vectors catch it.
+Each test vector is meant to catch one *mistake* that a port may make. For each mistake, our tests
+contain a port that makes it, and confirm that the test vectors catch it.
 """
 
 import random
@@ -18,13 +19,14 @@ Generator = Callable[[random.Random], Json]
 OfRun = Callable[[Stages], Iterable[Json]]
 
 Requests = dict[str, Json]
-"""Requests by the key MISTAKE/NAME, or by MISTAKE if the name is `fixed`.
+"""The requests of test vectors, by a key such as "float32/tiny": a mistake, and then a name.
 
-The key is part of a vector's ID, so it must not change.
+If the key has only the mistake, the name is "fixed". The key is part of the test vector's id, so it
+must not change.
 """
 
 Seeds = Mapping[str, tuple[int, ...]]
-"""For each mistake, the seeds on which the op's `fuzz` exposes it."""
+"""For each mistake, the seeds from which the op's `fuzz` makes requests that expose it."""
 
 
 def make_op(
@@ -38,10 +40,12 @@ def make_op(
 ) -> Op:
     """Build the op that the class `judge` answers and judges. `others` are further fields of `Op`.
 
-    `requests()` gives the vectors of the data file that has the op's name, and `other_files` give
-    those of other data files. `mistakes` describes each MISTAKE, or a MISTAKE/NAME that needs its
-    own description. By default a request shrinks by losing points, and a real request is the first
-    that `of_run` yields.
+    `requests()` gives the requests of the data file that is named after the op, and `other_files`
+    has such a function for each other data file. `mistakes` maps the name of each mistake to its
+    description. An entry under a whole key of `Requests` overrides the description for that key.
+
+    By default, `simpler` removes points from a request, and `real` takes the first request that
+    `of_run` yields on a random instance.
     """
 
     def vectors(make: Callable[[], Requests]) -> list[Vector]:
@@ -69,7 +73,7 @@ def _vector(op: Op, mistakes: Mapping[str, str], key: str, request: Json) -> Vec
 
 
 def seeded(key: str, make: Generator, *seeds: int) -> Requests:
-    """The request that `make` gives for each seed. `key` is MISTAKE or MISTAKE/NAME."""
+    """The request that `make` gives for each seed, stored under `key` with the seed appended."""
     prefix = f"{key}-" if "/" in key else f"{key}/"
     return {f"{prefix}seed-{seed}": make(random.Random(seed)) for seed in seeds}
 
@@ -85,7 +89,10 @@ def exposing(fuzz: Generator, seeds: Seeds) -> Requests:
 def real_request(
     rng: random.Random, of_run: OfRun, is_wide: Callable[[Json], bool], most: int = 200
 ) -> Json:
-    """Make runs on up to `most` points until the first request of one is not wide. Return it."""
+    """The first request that `of_run` yields on a random instance of up to `most` points.
+
+    If there is none, or `is_wide` holds for it, another instance is tried.
+    """
     while True:
         request = next(iter(of_run(real_run(rng, most))), None)
         if request is not None and not is_wide(request):
@@ -93,5 +100,5 @@ def real_request(
 
 
 def as_request(**fields: object) -> Json:
-    """The request with these fields, in which each integer from 2^53 on is a decimal string."""
+    """The request with these fields. Integers of magnitude 2^53 or more become decimal strings."""
     return dict(written(fields))

@@ -1,6 +1,8 @@
-"""Settings on which the dual search passes through classes of several edges.
+"""Requests on which the dual search passes through classes of several edges.
 
-Vectors are generated here, so a change to the random choices changes them.
+Each is a *setting*: the distances, the penalties, a split tree, ω and θ. Most have two clusters
+side by side on a line, so that all pairs between these clusters form one class. Changing the random
+choices here changes the test vectors.
 """
 
 import random
@@ -11,19 +13,19 @@ from prismatch_io.formats.fields import Json
 from prismatch_proofs.generators import dual_cases
 
 WIDTH, GAP, CLASS_COST, UNPAID = 32, 8, 72, 1000
-"""The width of each of two clusters, their gap, the cost of crossing it, and a huge penalty."""
+"""The width of each cluster, the gap between them, the cost of their pairs, and a huge penalty."""
 
 Placed = tuple[bool, int, int]
-"""Whether a point has the left cluster's colour, its place on a line, and its penalty."""
+"""A point: whether it has the left cluster's colour, its position, and its penalty."""
 
 
 def uneven_class(rng: random.Random) -> Json:
     """A setting in which a second pair joins a class, and its two duals must fall unequally.
 
-    The amounts differ because one point of the pair was matched by its link edge. A later point on
-    the right then has a path through the class to a linked point on the left. The later point's own
-    link costs a little more than that path, but is chosen if the pair has not taken the duals of
-    its class.
+    The amounts differ because one point of the pair was matched by its link. A point far to the
+    right then has an augmenting path through the class to a point on the left that is matched by
+    its link. The right point's own link costs a little more than that path. A port wrongly chooses
+    that link if it has not lowered the pair's duals to those of the class.
     """
     half_theta, reach = rng.randint(12, 30), rng.randint(90, 200)
     slack, lead, skew = sorted(rng.sample(range(1, half_theta), 3))
@@ -40,15 +42,16 @@ def uneven_class(rng: random.Random) -> Json:
 
 
 def class_in_a_tree(rng: random.Random) -> Json:
-    """A setting in which a pair joins a class that lies in another search tree.
+    """A setting in which a new pair joins a class that another search tree has already reached.
 
-    The tree grows from the right, and a path from the left adds the pair. The tree must then
-    include the pair, whose link is a little cheaper than the link of the tree's root.
+    That search tree grows from the right, and an augmenting path from the left creates the pair.
+    The tree must then take in the new pair, because one of the pair's points has a link that gives
+    a slightly cheaper path than the link of the tree's root.
     """
     half_theta, near, far = rng.randint(12, 24), rng.randrange(20, 50, 2), rng.randint(110, 170)
     skew, delay, lead = (rng.randint(2, half_theta - 2) for _ in range(3))
-    joining = CLASS_COST // 2 + half_theta + skew  # the dual of the point that joins
-    arrival = far - near + 2 * half_theta + joining - delay  # when the tree enters the class
+    joining = CLASS_COST // 2 + half_theta + skew  # the dual of the point that joins the class
+    arrival = far - near + 2 * half_theta + joining - delay  # when the search reaches the class
     reach = arrival - 4 - 2 * half_theta + CLASS_COST // 2
     points = [
         (True, -near - far, UNPAID),
@@ -78,8 +81,9 @@ def busy_class(rng: random.Random) -> Json:
 def _around_one_class(points: list[Placed], theta: int, rng: random.Random) -> Json:
     """The setting of `points`, with a split tree that has a cluster on each side of the gap.
 
-    Only edges across the gap are measured between clusters. Other edges use their exact ends. The
-    colours and the numbering are random, so that no tie-breaking rule always succeeds.
+    Only edges across the gap are measured between the representatives of clusters. All others are
+    measured between their own ends. The colours and the numbering are random, so that no
+    tie-breaking rule always hides a mistake.
     """
     red = rng.random() < 0.5
     points = sorted(rng.sample(points, len(points)), key=lambda point: point[0] != red)

@@ -1,6 +1,7 @@
-"""Settings that test exact arithmetic, a large ω or θ, many points, long paths and ties.
+"""Requests that test exact arithmetic, a large ω or θ, many points, long paths and ties.
 
-Vectors are generated here, so a change to the random choices changes them.
+Each is a *setting*: the distances, the penalties, a split tree, ω and θ. A setting is *wide* if its
+costs in ticks may reach 2^53. Changing the random choices here changes the test vectors.
 """
 
 import random
@@ -13,9 +14,9 @@ from prismatch_io.formats.fields import Json
 
 
 def close_call(rng: random.Random, bits: int) -> Json:
-    """Two reds and two blues, whose edges and links all cost a few ticks less than 2^bits.
+    """Two reds and two blues, whose edges and links all cost nearly the same, about 2^bits ticks.
 
-    With 50 bits, the costs are the largest that four points can have in a setting that is not wide.
+    At 50 bits the setting is not wide, and with any more it is.
     """
     height = bits - 1
     distances = [[0] * 4 for _ in range(4)]
@@ -26,11 +27,11 @@ def close_call(rng: random.Random, bits: int) -> Json:
 
 
 def deep_classes(rng: random.Random, omega: int) -> Json:
-    """Four red-blue pairs of length 1, in a tree so tall that ω decides the classes.
+    """Four red-blue pairs of length 1, whose classes change if a port uses a slightly wrong ω.
 
-    The ends of each pair first share a cluster at level ω + 1. At level 1, two pairs have the same
-    red cluster and the same blue cluster. At level 2 all four do, and at level 0 none do. The
-    setting is not wide for ω up to 45.
+    The ends of each pair first share a cluster at level ω + 1, so the classes are decided at level
+    1. There, exactly two pairs have the same red cluster and the same blue cluster. At level 2 all
+    four pairs do, and at level 0 no two do. The setting is not wide for ω up to 45.
     """
     twins = rng.sample(range(4), 2)
     distances = [[0 if u == v else 1 if abs(u - v) == 4 else 2 for v in range(8)] for u in range(8)]
@@ -41,19 +42,21 @@ def deep_classes(rng: random.Random, omega: int) -> Json:
 
 
 def finest_classes(rng: random.Random, omega: int) -> Json:
-    """Like `deep_classes`, but the pairs meet at level ω, so each pair is a class of its own.
+    """Like `deep_classes`, but a pair's ends meet at level ω, so each pair is a class of its own.
 
-    With ω = 31, a unit times 2^(level + 2) is 2^62, the largest power of two in a signed 64-bit
+    A port may compute the margin of the split-tree distance, in ticks, from the product 2^(ω − 2) ·
+    2^(level + 2). At ω = 31 that product is 2^62, the largest power of two in a signed 64-bit
     integer.
     """
     return deep_classes(rng, omega - 1) | {"omega": omega}
 
 
 def colliding_keys(rng: random.Random) -> Json:
-    """A setting in which the classes of two matched pairs have keys exactly 2^16 apart.
+    """A setting in which two classes get the same key if a port stores its keys in 16 bits.
 
-    The key of a class is (level · n + U) · n + V. One point lies farther away, so that the run has
-    a search left after both pairs are matched.
+    The key of a class is assumed to be (level · n + U) · n + V, where U and V represent its red and
+    its blue cluster. The keys of the two matched pairs differ by exactly 2^16. One more point lies
+    farther away, so that the run has a search left after both pairs are matched.
     """
     n, height, last = 52, 25, 25
     red, blue = rng.randrange(13), rng.randrange(26, 36)
@@ -65,9 +68,10 @@ def colliding_keys(rng: random.Random) -> Json:
 
 
 def large_theta(rng: random.Random, bits: int) -> Json:
-    """A setting whose θ has `bits` bits. The run takes other paths under a wrong value of θ.
+    """A setting whose θ has `bits` bits, and whose paths change if θ is slightly wrong.
 
-    In each colour, one link costs a tick less than every edge, and the other costs a tick more.
+    Each colour has two points. The link of one costs a tick less than every geometric edge, and the
+    link of the other costs a tick more.
     """
     theta = 2 * rng.randrange(2 ** (bits - 2), 2 ** (bits - 1))
     penalties = [theta // 2 + 1, theta // 2 + 2] * 2
@@ -78,7 +82,7 @@ def long_chain(rng: random.Random, n: int) -> Json:
     """A setting whose last augmenting path visits all n points.
 
     The colours alternate on a line, with gaps of 2 and 1. The points are numbered at random, so
-    that one sweep over the edges does not advance far along the path.
+    that Bellman-Ford needs many passes over the edges to find the path.
     """
     reds, blues = (rng.sample(range(first, 3 * n // 2, 3), n // 2) for first in (0, 2))
     distances, height = line(*reds, *blues), (3 * n // 2).bit_length()
@@ -95,10 +99,10 @@ def small_grid(rng: random.Random) -> Json:
 def forks(rng: random.Random, copies: int = 5) -> Json:
     """A setting made of copies of a gadget with two equally cheap routes to one link.
 
-    A path may therefore reach the link by one route and return by the other. Each route starts at a
-    point that is matched late, and runs through a pair of its own to a shared pair. The far end of
-    the shared pair has the only low penalty. The points are numbered at random, so that no
-    tie-breaking rule always succeeds.
+    A faulty port may reach the link by one route and return by the other. Each route starts at a
+    point that is matched late, and runs through a pair of its own to a pair that both routes share.
+    The link is at the far end of the shared pair, which has the only low penalty. The points are
+    numbered at random, so that no tie-breaking rule always hides the mistake.
     """
     places = [0, 1, 3, 4, 8, 3, 4, 8]
     routes = [0, 0, 1, 1, 1, 2, 2, 2]
@@ -119,5 +123,5 @@ def forks(rng: random.Random, copies: int = 5) -> Json:
 
 
 def _flat_tree(n: int, height: int) -> list[list[int]]:
-    """A split tree in which points meet only at the root, so every edge has the same margin."""
+    """A split tree in which points share only the root, so every distance gets the same margin."""
     return [*[list(range(n))] * height, [0] * n]

@@ -1,6 +1,8 @@
-"""Settings and matchings for the ops on the prism graph: random ones, and those of real runs.
+"""Requests for the ops on the prism graph, made at random or recorded from the algorithm.
 
-Vectors are generated here, so a change to the random choices changes them.
+A *setting* consists of the distances, the penalties, a split tree, ω and θ. It is *wide* if its
+costs in ticks may reach 2^53. A *state* is a setting with a matching. Changing the random choices
+here changes the test vectors.
 """
 
 import random
@@ -42,12 +44,12 @@ def setting(reds: int, distances: Rows, penalties: Sequence[int], tree: Rows, **
 
 
 def of_case(case: Case, graph_of: Callable[[Case], PrismGraph] = Case.prism_graph) -> Json:
-    """The setting of a case of the checks, by default on the case's random split tree."""
+    """The setting of a `Case` from the checks of the paper, by default on its random split tree."""
     return setting_to_json(graph_of(case), case.theta)
 
 
 def random_setting(rng: random.Random) -> Json:
-    """A Manhattan setting with a few tight groups of points, so that classes hold several edges."""
+    """A setting with Manhattan distances and dense groups, so that classes have several edges."""
     n, side, spread = rng.randint(4, 12), rng.choice((4, 16, 32, 64)), rng.choice((2, 3, 6))
     red_count = n // 2 + rng.randint(-1, 1)
     groups = grid_points(rng, rng.randint(2, 4), side)
@@ -76,7 +78,7 @@ def grid_tree(points: list[tuple[int, int]], rng: random.Random) -> list[list[in
 
 
 def random_state(rng: random.Random) -> Json:
-    """A setting with a symmetric matching that has free vertices and no negative cycle."""
+    """A setting with a random matching that satisfies LSI and ACI, and is not perfect."""
     request = random_setting(rng)
     read = setting_of(request)
     edges = random_matching(Referee(read.definitions(), read.theta), rng)
@@ -84,7 +86,7 @@ def random_state(rng: random.Random) -> Json:
 
 
 def searches(request: Json) -> Iterator[tuple[Json, Path]]:
-    """For each search of our run, the request with the matching at that time, and the path found.
+    """Run our algorithm on a setting, and yield the state before each search and the path found.
 
     If the request has a `matching`, the run starts from it.
     """
@@ -108,16 +110,19 @@ def states_of(request: Json) -> list[Json]:
 
 
 def late_state(rng: random.Random, make: Generator) -> Json:
-    """A setting from `make`, with a matching from the second half of its run.
+    """A setting from `make`, with a matching from the second half of our run on it.
 
-    By then the classes hold more edges.
+    A late matching is chosen because its classes hold more edges.
     """
     states = states_of(make(rng))
     return rng.choice(states[len(states) // 2 :])
 
 
 def settings_of_run(stages: Stages, every_guess: bool = False) -> Iterator[Json]:
-    """The setting of each small enough cluster, with the middle guess for θ or with every guess."""
+    """Yield a setting for each subproblem of at most `MAX_POINTS` points.
+
+    It has the middle guess for θ. With `every_guess`, there is a setting for each guess.
+    """
     guesses = stages.guesses
     for points, graph in stages.subproblems:
         if len(points) <= MAX_POINTS:
@@ -126,19 +131,22 @@ def settings_of_run(stages: Stages, every_guess: bool = False) -> Iterator[Json]
 
 
 def states_of_run(stages: Stages) -> Iterator[Json]:
-    """Each of `settings_of_run`, with the matching at its first, middle and last search."""
+    """For each of `settings_of_run`, the states before its first, middle and last search."""
     for request in settings_of_run(stages):
         states = states_of(request)
         yield from (states[index] for index in sorted({0, len(states) // 2, len(states) - 1}))
 
 
 def real_setting(rng: random.Random, most: int = MAX_POINTS) -> Json:
-    """The setting of the largest cluster of a run on at most `most` points. It is never wide."""
+    """The setting of the largest subproblem of a random instance of at most `most` points.
+
+    The setting is never wide.
+    """
     return real_request(rng, lambda stages: [_largest_cluster(stages, rng)], is_wide_setting, most)
 
 
 def wide_setting(rng: random.Random) -> Json:
-    """A setting from a real run, with ε so small that its ticks need more than 53 bits."""
+    """A setting from a random instance, with ε so small that the setting is wide."""
     while True:
         request = grid_setting(rng, rng.randint(8, 40), rng.choice((1e-5, 1e-7, 1e-9)))
         read = setting_of(request)
@@ -155,8 +163,8 @@ def _largest_cluster(stages: Stages, rng: random.Random) -> Json:
 
 
 def _capped(stages: Stages, graph: PrismGraph, theta: int) -> Json:
-    """The setting of `graph`, with its penalties capped at the bound L of §6.2.
+    """The setting of `graph`, with its penalties capped at L, the radius bound of §6.2.
 
-    No answer within a factor of 1 + ε pays a penalty above L.
+    L exceeds twice the optimum, so no answer within 1 + ε pays a penalty of L or more.
     """
     return setting_to_json(graph, theta, cap=stages.all(Decomposed)[0].bound)

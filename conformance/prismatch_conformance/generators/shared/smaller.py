@@ -1,4 +1,4 @@
-"""Make smaller requests from a given one, so that a failure can be shrunk."""
+"""Make smaller versions of a request, in order to find a small one on which a port still fails."""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -8,7 +8,10 @@ from prismatch_io.formats.fields import Json, written
 
 
 def fewer_points(request: Json, read: Callable[[Json], object]) -> Iterator[Json]:
-    """The request without half of its points, a matched pair or one point, if `read` accepts it."""
+    """Yield the versions of the request with fewer points that `read` accepts.
+
+    Each version lacks half of the points, or one matched pair, or one point.
+    """
     n = _size(request)
     halves = [set(range(start, n, 2)) for start in (0, 1) if n > 2]
     pairs = [{u % n, v % n} for u, v in request.get("matching", []) if v < n]
@@ -18,7 +21,7 @@ def fewer_points(request: Json, read: Callable[[Json], object]) -> Iterator[Json
 
 
 def simpler_settings(request: Json, read: Callable[[Json], object]) -> Iterator[Json]:
-    """The request with fewer points, then with smaller numbers, if `read` accepts it."""
+    """Yield the versions that `read` accepts: with fewer points, then with smaller numbers."""
     yield from fewer_points(request, read)
     yield from (smaller for smaller in _smaller_numbers(request) if is_valid(read, smaller))
 
@@ -56,7 +59,7 @@ def restricted(request: Json, kept: list[int]) -> Json:
 
 
 def is_valid(read: Callable[[Json], object], request: Json) -> bool:
-    """Whether `read` accepts the request."""
+    """Whether `read(request)` returns without raising `InputError`."""
     try:
         read(request)
     except InputError:

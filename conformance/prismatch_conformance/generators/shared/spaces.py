@@ -1,4 +1,4 @@
-"""Distance matrices for the requests. Changing the random choices here changes the vectors."""
+"""Distance matrices for requests. Changing the random choices here changes the test vectors."""
 
 import math
 import random
@@ -17,7 +17,7 @@ MISTAKES = {
     "int64": "Holding lengths in 64-bit integers.",
     "size-limit": "Room for fewer than 200 points.",
 }
-"""The mistakes that a port can make in any op on metrics."""
+"""Descriptions of the mistakes that a port can make in any op that takes distances."""
 
 
 def line(*places: Length) -> list[list[Length]]:
@@ -41,12 +41,12 @@ def grid_points(rng: random.Random, n: int, side: int) -> list[tuple[int, int]]:
 
 
 def largest_metric() -> list[list[int]]:
-    """200 points, some of which share a location."""
+    """The distances of 200 points on a grid, some of which share a location."""
     return manhattan(grid_points(random.Random(200), REAL_POINTS, 48))
 
 
 def nested(outer: list[list[int]], inner: list[list[int]]) -> list[list[int]]:
-    """Replace each point of `outer` by a copy of `inner`. The outer distances must be larger."""
+    """Replace each point of the metric `outer` by a copy of the smaller-scale metric `inner`."""
     return [[far or near for far in big for near in small] for big in outer for small in inner]
 
 
@@ -66,7 +66,7 @@ def random_integers(rng: random.Random, bits: int = 52) -> list[list[int]]:
 
 
 def hard_integers(rng: random.Random) -> tuple[list[list[int]], int]:
-    """A metric that is hard to decompose, and a bound L at which the decomposition splits it.
+    """A metric that is hard to decompose, and a radius bound L (§6.2) small enough to split it.
 
     The metric is a star of one or two levels, or one of `hard.NOT_PLANAR`.
     """
@@ -79,14 +79,14 @@ def hard_integers(rng: random.Random) -> tuple[list[list[int]], int]:
 
 
 def wide_integers(rng: random.Random) -> list[list[int]]:
-    """A metric on a line, with groups of points up to 2^20 wide and about 2^100 apart."""
+    """A metric on a line, with groups of points up to 2^20 wide and up to 2^100 apart."""
     bases = [0, rng.randrange(2**64, 2**100), rng.randrange(2**64, 2**100)]
     places = [rng.choice(bases) + rng.randrange(2 ** rng.randint(1, 20)) for _ in range(7)]
     return line(*bases, *places)
 
 
 def random_doubles(rng: random.Random) -> list[list[float]]:
-    """Up to 12 points at any scale, half of the time in the Euclidean plane."""
+    """The distances of up to 12 points, at a random scale. Half of the metrics are Euclidean."""
     unit = rng.choice((1.0, 0.1, 1e-3, 1e-60, 1e60))
     if rng.random() < 0.5:
         return times(unit, random_integers(rng, 40))

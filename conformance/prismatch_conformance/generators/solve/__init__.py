@@ -1,4 +1,4 @@
-"""The op `solve`, with its random requests and its vectors."""
+"""The op `solve`, with its random requests and its test vectors."""
 
 import math
 import random
@@ -21,8 +21,8 @@ _COLOURS = ("red", "blue")
 def fuzz(rng: random.Random) -> Json:
     """A random request with up to 12 points per colour. Some instances are infeasible.
 
-    All numbers lie on a grid of modest range, so that double precision resolves the optimum even if
-    a port replaces infinity by a large number.
+    All numbers lie on a grid of modest range. Doubles are therefore precise enough to find the
+    optimum, even if a port replaces an infinite penalty by a big-M.
     """
     metric = rng.choice(["euclidean", *PORTED])
     reds, blues = (rng.randint(0, 12) for _ in _COLOURS)
@@ -34,7 +34,7 @@ def fuzz(rng: random.Random) -> Json:
 
 
 def _in_space(rng: random.Random, count: int) -> tuple[list[list[float]], float]:
-    """Points, and a typical distance among them."""
+    """Random points in 1 to 5 dimensions, and a typical distance between them."""
     axes, scale = range(rng.choice([1, 2, 2, 2, 3, 5])), 2.0 ** rng.choice([-10, 0, 0, 0, 10])
     centres = [[rng.randint(-8, 8) for _ in axes] for _ in range(3)]
     shapes: list[Callable[[int], list[float]]] = [
@@ -70,15 +70,15 @@ def _penalties(rng: random.Random, count: int, unit: float) -> list[float]:
 
 
 def of_run(stages: Stages) -> Iterator[Json]:
-    """The request for the run's instance, if its metric has a name and so can be sent."""
+    """Yield the request for the recorded instance, if it has coordinates and a named metric."""
     if stages.instance.costs.has_coordinates:
         yield {"eps": stages.eps, "instance": instance_to_json(stages.instance)}
 
 
 def simpler(request: Json) -> Iterator[Json]:
-    """The request with fewer points, then with fewer axes, then with simpler numbers.
+    """Yield versions of the request with fewer points, then fewer axes, then simpler numbers.
 
-    Every sequence of these steps terminates.
+    Each step makes the request strictly simpler, so repeated shrinking always ends.
     """
     instance = request["instance"]
     for step in _fewer_points, _fewer_axes, _plainer_numbers:

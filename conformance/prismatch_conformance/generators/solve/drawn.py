@@ -1,6 +1,7 @@
-"""Random instances, which expose the faults that appear only after many augmentations.
+"""Random instances for `solve`, which expose faults that appear only after many augmentations.
 
-They are plain random points, the families of `generate`, and the cases of Theorem 1's check.
+They come from three sources: plain random points, the families of `prismatch generate`, and the
+generators that the check of Theorem 1 uses.
 """
 
 import math
@@ -18,16 +19,19 @@ from prismatch_proofs import case as proofs
 from prismatch_proofs.generators import theorem_cases
 
 EPSILONS = (0.001, 0.01, 0.01, 0.1, 0.1, 0.1, 0.25, 1.0, 4.0)
-"""The values of ε for fresh requests. Theorem 1 does not offer 0, so it is left out."""
+"""The values of ε for random requests. They leave out 0, because Theorem 1 needs ε > 0."""
 
 _MOST = {"detections": 200, "uniform": 200, "diagrams": 200, "perfect": 100, "shifted": 100}
 """The largest number of points for each family.
 
-In `perfect` and `shifted` most pairs are useful, which slows the paper's method.
+In `perfect` and `shifted` most pairs are worth matching, which slows the paper's method.
 """
 
 _MOST_OF_HARD = dict.fromkeys(WITH_COORDINATES, 100) | {"chains": 48}
-"""The largest number of points for each hard family. A larger `chains` would exceed `_BITS`."""
+"""The largest number of points for each hard family.
+
+With more points, the numbers in `chains` would need more than `_BITS` bits.
+"""
 
 _GENERATORS: Sequence[Callable[[random.Random], proofs.Case]] = (
     theorem_cases.close_calls,
@@ -94,7 +98,7 @@ def _grid(width: int, dimension: int = 2) -> Place:
 
 
 def _map(width: int) -> Place:
-    """The centres of a map's cells, in metres east and north."""
+    """A function that draws the centre of a random cell of a map, in metres east and north."""
     return lambda dice: [origin + dice.below(width) for origin in (500_000.5, 4_000_000.5)]
 
 
@@ -116,7 +120,7 @@ def _prices(typical: int) -> dict[str, Price]:
     }
 
 
-# mistake, name, metric, place, a typical penalty, reds, blues
+# Each row has: mistake, name, metric, how to draw a point, typical penalty, numbers of reds, blues.
 _SHAPES: list[tuple[str, str, str, Place, int, int, int]] = [
     ("bookkeeping", "line", "euclidean", _grid(1000, 1), 60, 20, 23),
     ("bookkeeping", "plane", "euclidean", _grid(1000), 150, 40, 36),
@@ -161,7 +165,10 @@ def large_seeded_cases() -> Iterator[Case]:
 def _drawn(
     mistake: str, name: str, place: Place, price: Price, reds: int, blues: int, **others: Any
 ) -> Case:
-    """A case of random points, for which `name` is the seed. `others` are fields of `Case`."""
+    """A case of random points, seeded by `name`. `others` are further fields of `Case`.
+
+    `place` draws each point's position, and `price` draws its penalty.
+    """
     dice = Dice(name)
     drawn: list[Point] = [(place(dice), price(dice)) for _ in range(reds + blues)]
     return Case(mistake, name, drawn[:reds], drawn[reds:], **others)

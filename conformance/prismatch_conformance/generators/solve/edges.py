@@ -1,4 +1,4 @@
-"""Edge cases of feasibility, of magnitude, and of each metric."""
+"""Edge cases for `solve`: empty or infeasible instances, extreme numbers, and each metric."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -69,7 +69,7 @@ _BY_METRIC = {
         ("swapped-axes", "high-longitude", "0,85:100", "10,85:100"),
         ("flat-earth", "date-line", "10,179.5:500", "10,-179.5:500"),
         ("flat-earth", "across-the-pole", "89,0:900", "89,180:900"),
-        # The third point makes the optimum positive. The textbook formula would not give exactly 0.
+        # A third point keeps the optimum above 0, since the pair's distance may not round to 0.
         ("flat-earth", "at-the-pole", "90,-60:5 0,0:1", "90,100:5"),
         ("flat-earth", "one-meridian", "-30,180:5 0,0:1", "-30,-180:5"),
         ("wrong-unit", "miles", "0,0:36", "1,0:36"),
@@ -104,9 +104,10 @@ def edges() -> Iterator[Case]:
 
 
 def _scales() -> Iterator[Case]:
-    """One instance at many scales.
+    """One instance, multiplied by many powers of 10.
 
-    Matching all points, matching none, and matching by index are all far from optimal.
+    A port cannot pass by luck: matching all points, matching none, and matching the i-th red to the
+    i-th blue are all far from optimal.
     """
     red, blue = "0,0:9 20,0:9 0,70:1", "20,1:9 60,70:1 1,0:9"
     for mistake, exponents, optional in [

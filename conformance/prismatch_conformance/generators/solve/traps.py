@@ -71,9 +71,9 @@ def _long_traps() -> Iterator[Case]:
 
 
 def _near_ties() -> Iterator[Case]:
-    """Cases with two partners whose costs have the ratio 1 + 2 eps.
+    """Cases in which a point has two possible partners, whose costs have the ratio 1 + 2ε.
 
-    A port that always uses ε = 0.1 need not distinguish the two.
+    Their ε is 0.0001, so a port that ignores it and always uses 0.1 may choose the wrong partner.
     """
     for name, blue in ("nearer-first", "10000:0 10002:0"), ("nearer-last", "10002:0 10000:0"):
         case = written("fixed-eps", name, "0:30000", blue, eps=0.0001)
@@ -90,9 +90,9 @@ def wide_field() -> Case:
 
 
 def copies_of(case: Case, copies: int = 6) -> Case:
-    """Copies in the plane of an integer case on a line, each scaled and rotated.
+    """Place copies of a case in the plane, each scaled and rotated, and shuffle their points.
 
-    The points of each colour are shuffled.
+    The given case must have its points at integer positions on a line.
     """
     dice = Dice(case.id)
 
@@ -125,7 +125,7 @@ def _far_partner(neighbours: int, penalty: int | str) -> Case:
 
 
 def _relay(links: int) -> Case:
-    """Once the closest pairs are matched, the cheapest augmenting path runs through them all."""
+    """A row of points, whose last augmenting path runs through all the pairs matched before it."""
     red: list[Point] = [((31 * i, 0), 5000) for i in range(links + 1)]
     blue: list[Point] = [((31 * i + 16, 0), 5000) for i in range(links + 1)]
     return Case("short-paths", f"relay-{links}", red[::-1], blue)
@@ -134,8 +134,10 @@ def _relay(links: int) -> Case:
 def _overestimated(side: int) -> Case:
     """A case in which the largest guess for θ is far too large.
 
-    An HST stretches the only expensive pair by the length of the whole line. With the resulting θ,
-    the coincident pairs beyond the line stay unmatched and pay their penalties.
+    Only one pair on the line has high penalties, and an HST stretches its distance to about the
+    length of the whole line. The estimate of the optimum, and so θ, is then too large. Beyond the
+    line are red-blue pairs at distance 0, which this θ leaves unmatched, so they pay their
+    penalties.
     """
     line: list[Point] = [((1000 * i,), 0 if i else 10**6) for i in range(side)]
     twins: list[Point] = [((10**6 + 2000 * i,), 2) for i in range(side)]
@@ -144,7 +146,10 @@ def _overestimated(side: int) -> Case:
 
 
 def _horseshoe(side: int) -> Case:
-    """A horseshoe, on which squared distances favour many unit steps over one across the gap."""
+    """Points along a horseshoe, whose two tips are an optimal pair.
+
+    A port that squares the distances prefers many pairs of length 1 along the horseshoe.
+    """
     path = [(0, y) for y in range(side)] + [(x, side) for x in range(side + 1)]
     path += [(side + 1, y) for y in range(side, -1, -1)]
     stops: list[Point] = [(at, 1000) for at in path]

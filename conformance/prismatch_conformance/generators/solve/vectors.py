@@ -1,4 +1,4 @@
-"""An instance of `solve`, and its vector with the optimum on which two oracles agree."""
+"""Turn instances of `solve` into test vectors, each with an optimum on which two oracles agree."""
 
 import json
 import math
@@ -18,16 +18,16 @@ Penalty = float | str
 Point = tuple[Sequence[float], Penalty]
 """Coordinates and a penalty, which is a number or "inf"."""
 DIGITS = 12
-"""The number of significant digits kept of an optimum.
+"""The number of significant digits to which an optimum is stored.
 
-Every maths library is accurate to more digits, and the checker's tolerance of 1e-9 needs fewer.
+It is few enough that all maths libraries agree, and enough for the checker's tolerance of 1e-9.
 """
 
 LARGE = 1000
 """The least number of points for which a vector is tagged `large`."""
 
 _FEW = 10
-"""The most points for which the second oracle is brute force, which handles any range of costs."""
+"""Up to this many points, the second oracle is brute force, which handles any range of costs."""
 
 MISTAKES = {
     "greedy": "Matching the closest free pair first, and never undoing a pair.",
@@ -73,16 +73,16 @@ MISTAKES = {
     "real-size": "Any fault that takes a realistic instance of 100 to 200 points to show.",
     "stages": "Losing a pair, or the bound, in one of the stages of Theorem 1.",
 }
-"""The mistakes that the vectors catch. Each name is a tag and the middle part of an ID."""
+"""The description of each mistake that a test vector catches, by its name in the vector's id."""
 
 
 @dataclass(frozen=True)
 class Case:
-    """An instance from which a vector is made.
+    """An instance from which a test vector is made.
 
-    `mistake` is a key of `MISTAKES`. The ID consists of `mistake` and `name`, so neither may ever
-    change. If `eps` is None, the runner supplies its own. A `slow` case takes too long for the
-    paper's method.
+    `mistake` is a key of `MISTAKES`. The vector's id consists of `mistake` and `name`, so neither
+    may ever change. If `eps` is None, the runner supplies its own. A `slow` case takes too long for
+    the paper's method, so its vector is optional.
     """
 
     mistake: str
@@ -116,7 +116,7 @@ class Case:
 
 
 def points(text: str) -> list[Point]:
-    """Points written as `coordinates:penalty`.
+    """Parse points that are written as `coordinates:penalty` and separated by spaces.
 
     >>> points("0,1:2.5 3,4:inf")
     [([0, 1], 2.5), ([3, 4], 'inf')]
@@ -126,7 +126,7 @@ def points(text: str) -> list[Point]:
 
 
 def written(mistake: str, name: str, red: str, blue: str, **others: Any) -> Case:
-    """A case whose points are in the notation of `points`."""
+    """A case whose `red` and `blue` points are given as text, which `points` parses."""
     return Case(mistake, name, points(red), points(blue), **others)
 
 
