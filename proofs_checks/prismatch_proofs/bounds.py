@@ -1,4 +1,8 @@
-"""Compare a measured value, a frequency or a mean with a bound, and return the margin."""
+"""Compare a measured value, a frequency or a mean with a bound.
+
+A comparison that fails raises `Refuted`. Otherwise it returns the margin, which is the fraction of
+the bound that is left unused. `what` names the quantity in the error message.
+"""
 
 import math
 from collections import Counter
@@ -24,14 +28,15 @@ def at_most(value: Number, bound: Number, what: str) -> float:
 
 
 def frequency_at_most(hits: int, trials: int, probability: Number, what: str) -> float:
-    """Require that this many hits are plausible if each trial hits with at most `probability`."""
+    """Test that `hits` in `trials` is plausible if a hit has at most this probability."""
     return mean_at_most([1] * hits + [0] * (trials - hits), probability, 1, what)
 
 
 def mean_at_most(samples: Sequence[Number], bound: Number, ceiling: Number, what: str) -> float:
-    """Test E[X] ≤ `bound` by Chernoff's bound, on independent samples of X in [0, `ceiling`].
+    """Test that the expectation is at most `bound`, given independent samples in [0, `ceiling`].
 
-    The margin is negative for a mean that is above the bound, but not by enough to refute it.
+    The test is Chernoff's bound. If the samples' mean exceeds `bound` by too little to refute it,
+    the margin is negative.
 
     >>> mean_at_most([0, 1, 0, 0], 0.5, 1, "the mean")
     0.5
@@ -60,6 +65,9 @@ def frequency_is(hits: int, trials: int, probability: float, what: str) -> None:
 
 @cache
 def harmonic(n: int) -> Fraction:
-    """H_n, exactly up to 40 terms. Later terms are rounded down, by less than 2^-64 each."""
+    """The harmonic number H_n = 1 + 1/2 + ... + 1/n.
+
+    The first 40 terms are exact. Each later term is rounded down by less than 2^-64.
+    """
     head = sum((Fraction(1, j) for j in range(1, min(n, 40) + 1)), Fraction(0))
     return head + Fraction(sum(2**64 // j for j in range(41, n + 1)), 2**64)

@@ -52,7 +52,7 @@ class Case:
         return random.Random(self.seed)
 
     def problem(self) -> IndexedProblem[int]:
-        """The points as the paper's stages take them. Euclidean distances are rounded up."""
+        """The case as an `IndexedProblem` in integers. Euclidean distances are rounded up."""
         at = [point.position for point in self.points]
         if self.metric == MATRIX:
             table = [[self.distances[u][v] for (v,) in at] for (u,) in at]
@@ -62,14 +62,14 @@ class Case:
         return space(table, len(self.red), [point.penalty for point in self.points])
 
     def instance(self) -> Instance:
-        """The same problem as `solve` and the oracles take it."""
+        """The case as an `Instance`, which `solve` and the oracles take."""
         reds, problem = len(self.red), self.problem()
         return Instance.from_matrix(
             matrix_of(problem), problem.penalties[:reds], problem.penalties[reds:]
         )
 
     def prism_graph(self) -> PrismGraph:
-        """The prism graph on the split tree that `seed` gives, with this ω."""
+        """The case's prism graph, with the case's ω and a random split tree drawn from `seed`."""
         problem = self.problem()
         return PrismGraph(
             SplitDistance(problem, random_split_tree(problem, self.rng()), self.omega)

@@ -1,7 +1,7 @@
-"""The direct approach of §2: Gabow and Tarjan's augmentations with penalties, and no prism.
+"""The direct approach of §2: Gabow and Tarjan's augmenting paths, with penalties and no prism.
 
-Its answer is near-optimal, but its paths can have n²/4 edges in total. docs/book/examples/direct.md
-proves both facts.
+The approach gives a nearly optimal answer, but on n points its paths can have n²/4 edges in total.
+docs/book/examples/direct.md proves both facts.
 """
 
 from collections.abc import Iterator
@@ -16,10 +16,11 @@ from prismatch_proofs.brute_force.phases import counting_edges, tight_paths
 def direct_phases(
     problem: IndexedProblem[int], surcharge: int
 ) -> Iterator[tuple[list[int], list[Pair]]]:
-    """Yield each phase's path and the resulting matching, until one side is fully matched.
+    """Yield each phase's path and the resulting matching, until one colour is fully matched.
 
-    The cheapest of these matchings and the empty one is the answer. It exceeds the optimum by at
-    most `surcharge`, the c of §2, for each optimal pair. Each phase takes O(n³) time.
+    The answer is the cheapest of these matchings, or the empty matching if that is cheaper. It
+    exceeds the optimum by at most `surcharge` (the constant c of §2) for each optimal pair. Each
+    phase takes O(n³) time.
     """
     blue_of: dict[int, int] = {}
     for _ in range(min(len(problem.reds), len(problem.blues))):
@@ -33,7 +34,8 @@ def cheapest_path(
 ) -> list[int]:
     """An augmenting path from a blue to a red, of least net cost and then with the fewest edges.
 
-    The net cost is the change in w(M), penalties included, plus `surcharge` for each new edge.
+    The net cost is the change in the matching's cost, penalties included, plus `surcharge` for each
+    new edge. `blue_of` maps each matched red to its partner.
     """
     source, sink = problem.size, problem.size + 1
     arcs: Arcs = {v: {} for v in range(sink + 1)}
@@ -49,9 +51,10 @@ def cheapest_path(
 
 
 def peaked_line(pairs: int, gap: int) -> IndexedProblem[int]:
-    """Alternating colours `gap` apart on a line, with penalties that fall from the middle.
+    """Alternating colours `gap` apart on a line, with the highest penalties in the middle.
 
-    The optimum is `pairs` · `gap`. With a surcharge below 2 · `gap`, path k has 2k − 1 edges.
+    The optimum is `pairs` · `gap`. With a surcharge below 2 · `gap`, the path of phase k has 2k − 1
+    edges.
 
     >>> [len(path) - 1 for path, _ in direct_phases(peaked_line(4, gap=1), surcharge=1)]
     [1, 3, 5, 7]

@@ -1,4 +1,7 @@
-"""The augmenting loop on every instance of a small grid, under every tie-break."""
+"""Check the augmenting loop on every instance of a small grid, for every way to break ties.
+
+A path is called allowed if §3.4 may take it: it is a cheapest one, compact and symmetric.
+"""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -21,10 +24,10 @@ from prismatch_proofs.statement import Refuted, require
 
 @dataclass(frozen=True)
 class Grid:
-    """All instances of up to `most` points on these places of a line, with these penalties.
+    """All instances of up to `most` points on a line, with the given places and penalties.
 
-    Points may coincide, and their order within a colour is ignored. An instance is run with each
-    θ, on the one split tree that seed 0 gives.
+    Points may coincide, and their order within a colour is ignored. An instance is run with each θ
+    in `thetas`, on the one split tree that seed 0 gives.
 
     >>> len(list(Grid(most=2, places=(0,), penalties=(1,)).cases()))
     5
@@ -46,7 +49,7 @@ class Grid:
 
 
 def explore_grid(grid: Grid) -> Counter[str]:
-    """Explore every case, the smallest first, and count what was seen. A failure names its case."""
+    """Check every case of the grid, smallest first, and count the matchings and paths visited."""
     seen: Counter[str] = Counter()
     for case in grid.cases():
         try:
@@ -57,10 +60,10 @@ def explore_grid(grid: Grid) -> Counter[str]:
 
 
 def explore(case: Case) -> Counter[str]:
-    """Check each symmetric matching that some choice of allowed paths reaches, once.
+    """Check every symmetric matching that some sequence of allowed paths reaches.
 
-    The dual search can start only from the empty matching, so it runs once and is verified by its
-    duals.
+    The dual search cannot resume from a given matching. So it makes one separate run, in which its
+    duals prove that each path is a cheapest one.
     """
     start = State.empty(case.prism_graph(), case.theta)
     seen, visited, stack = Counter(instances=1), {tuple(start.mate)}, [start]
@@ -83,8 +86,8 @@ def explore(case: Case) -> Counter[str]:
 def allowed_paths(state: State, seen: Counter[str]) -> list[Path]:
     """Check Lemmas 14 and 15 on all cheapest paths, and return the compact symmetric ones.
 
-    At least one such path must exist (Lemma 5). Each search, built on this matching, must return
-    one of them.
+    At least one such path must exist (Lemma 5). The explicit and the compressed search must each
+    return one of them when started from this matching.
     """
     allowed = []
     for path in state.cheapest_paths():
@@ -106,7 +109,7 @@ def allowed_paths(state: State, seen: Counter[str]) -> list[Path]:
 
 
 def advance(state: State, chosen: Path) -> State:
-    """Run the one or two phases for this path. Check ACI after each, and LSI at the end."""
+    """Augment along the path and any mirror image. Check ACI after each phase, and then LSI."""
     for path in symmetric_phases(state.matching.graph, chosen):
         state = state.after(path)
         state.check_alternating_cycles()
@@ -115,9 +118,10 @@ def advance(state: State, chosen: Path) -> State:
 
 
 def require_final_bound(state: State, optimum: int) -> None:
-    """Require that the prism's matching is within nθ of the best, as Lemma 9 shows on any tree.
+    """Require that the final matching is within nθ of the prism's optimum, as in Lemma 9's proof.
 
-    A symmetric perfect matching costs twice what its upper layer does.
+    Costs are in split-tree distances. `optimum` is the least cost of one layer, and a symmetric
+    perfect matching costs twice as much as its upper layer.
     """
     definitions = state.definitions
     excess = 2 * (split_cost(definitions, state.matching.pairs()) - optimum)

@@ -13,15 +13,16 @@ from prismatch_proofs.shrinking import shrink, simpler_cases
 from prismatch_proofs.statement import GROWTH_CASE, Outcome, Refuted, Statement
 
 MIN_EXERCISED = 20
-"""The least number of cases in which a check's hypothesis must hold for it to pass."""
+"""The least number of exercised (non-vacuous) cases that a check needs in order to pass."""
 
 
 @dataclass(frozen=True)
 class Report:
     """The result of checking a statement on a series of cases.
 
-    `sizes` has the number of points in each case that ran. `margin` is the least margin of any
-    exercised case. `counterexample` has been shrunk.
+    `sizes` has the number of points in each case that ran. `exercised` counts the non-vacuous
+    cases, and `margin` is the least `Outcome.margin` among them. If the check failed, `reason` says
+    why, and `counterexample` is the failing case, if any, after shrinking.
     """
 
     statement: Statement
@@ -40,12 +41,15 @@ class Report:
 
 
 def run_statement(statement: Statement, seed: int = 0, cases: int | None = None) -> Report:
-    """Check the statement on generated cases, by default as many as it asks for."""
+    """Check the statement on `cases` generated cases, by default `statement.cases` of them."""
     return run_cases(statement, cases_of(statement, seed, cases), MIN_EXERCISED)
 
 
 def cases_of(statement: Statement, seed: int = 0, count: int | None = None) -> Iterator[Case]:
-    """The statement's seeded cases. Slow ones come last, to find a small counterexample first."""
+    """The statement's seeded cases.
+
+    The slow cases come last, so that a failure is likely to show on a small case first.
+    """
     rng = random.Random(f"{statement.key} {seed}")
     count = statement.cases if count is None else count
     growth = [lambda _: GROWTH_CASE] if statement.growth else []
@@ -56,8 +60,8 @@ def cases_of(statement: Statement, seed: int = 0, count: int | None = None) -> I
 def run_cases(statement: Statement, cases: Iterable[Case], min_exercised: int = 0) -> Report:
     """Check the statement on these cases, up to the first that fails.
 
-    With `min_exercised`, the check also fails if fewer cases than that were exercised, or if a
-    required mechanism occurred too rarely.
+    If `min_exercised` is positive, the check also needs that many non-vacuous cases, and enough
+    occurrences of each mechanism in `statement.needs`.
     """
     seen: Counter[str] = Counter()
     sizes, margins, reason, counterexample = [], [], None, None
@@ -92,6 +96,6 @@ def _shrunk(statement: Statement, case: Case, error: Exception) -> tuple[Case, s
         case, simpler_cases, lambda simpler: type(attempt(statement, simpler)) is type(error)
     )
     again = attempt(statement, smallest)
-    if not isinstance(again, Exception):  # the check is not determined by its case
+    if not isinstance(again, Exception):  # the failure does not recur, so keep the original
         smallest, again = case, error
     return smallest, str(again) if isinstance(again, Refuted | InvariantViolation) else repr(again)

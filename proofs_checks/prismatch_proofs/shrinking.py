@@ -1,4 +1,7 @@
-"""Shrink a failing case greedily. The conformance kit shrinks its requests with the same loop."""
+"""Shrink a failing case: simplify it step by step for as long as it still fails.
+
+The conformance kit shrinks its requests with the same loop.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -13,7 +16,10 @@ T = TypeVar("T")
 def shrink(
     case: T, simpler: Callable[[T], Iterable[T]], fails: Callable[[T], bool], attempts: int = 400
 ) -> T:
-    """Move to the first simpler case that still fails, until none does or the attempts run out."""
+    """Repeatedly replace the case by the first simpler case that still fails.
+
+    Shrinking ends when no simpler case fails, or after `attempts` calls of `fails`.
+    """
     while attempts > 0:
         for candidate in islice(simpler(case), attempts):
             attempts -= 1
@@ -44,7 +50,10 @@ def _with_points(case: Case, points: Sequence[Point]) -> Case:
 
 
 def _with_a_plainer_table(case: Case) -> Iterator[Case]:
-    """Drop the unused rows, or divide all lengths and round up, which keeps the table a metric."""
+    """Versions of the case with the table's unused rows dropped, or with smaller numbers.
+
+    Dividing all distances by one number and rounding them up keeps the table a metric.
+    """
     used = sorted({point.position[0] for point in case.points})
     if len(used) < len(case.distances):
         table = tuple(tuple(case.distances[u][v] for v in used) for u in used)

@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 from prismatch_proofs.case import Case, Generator, Point
 
 GROWTH_CASE = Case((Point((0,), 0),), (), seed=10**6)
-"""The case that selects a statement's `growth` test, as does any single point with a larger seed.
+"""A placeholder case that makes a statement run its `growth` test of the running time.
 
-It lets a failure of that test be stored and replayed like any other.
+Through this case, a failure of that test is stored and replayed like any other. Every one-point
+case whose seed is at least as large has the same effect.
 """
 
 
@@ -21,9 +22,9 @@ class Refuted(Exception):
 class Outcome(NamedTuple):
     """The result of a case in which the statement held.
 
-    `exercised` says that the case was not vacuous: the condition in `at_stake` occurred. `margin`
-    is 1 - measured/bound for the bound that `Statement.bound` names, or None if there is none.
-    `mechanisms` counts what the algorithm did in this case, by the names of `MECHANISMS`.
+    `exercised` says that the case was not vacuous: it met the condition in `Statement.at_stake`.
+    `margin` is 1 - (measured value / bound) for the inequality in `Statement.bound`, or None if
+    nothing was measured. `mechanisms` counts how often each situation in `MECHANISMS` occurred.
     """
 
     exercised: bool
@@ -35,16 +36,17 @@ class Outcome(NamedTuple):
 class Statement:
     """A theorem, lemma, observation or definition, and the means to test it.
 
-    The docstring of `check` restates the statement. `check` takes any case, however far shrunk, and
-    raises if the statement fails. `errata` are the headings in docs/errata.md that repair the
-    statement or its proof, apart from typos and degenerate cases.
+    `generate` makes a random case, and `check` raises if the statement fails on it. `check` must
+    accept any case, even a shrunk one, and its docstring restates the statement. `errata` are the
+    headings in docs/errata.md that repair the statement or its proof, apart from typos and
+    degenerate cases. An unnumbered claim has the number 0, and its name in `claim`.
 
-    `at_stake` says when a case is exercised, and `bound` what the margin measures. Over its own
-    cases, the check must meet each of the mechanisms that it `needs`. The check is too slow for a
-    case of more than `most_points` points. That field is None if the check builds a metric space of
-    its own. `always` generates slow but important cases, each of which is run exactly once.
-    `growth` tests the running time on fixed inputs of several sizes. An unnumbered claim has the
-    number 0, and its name in `claim`.
+    `at_stake` says in words when a case is non-vacuous, and `bound` names the inequality whose
+    margin is reported. `needs` lists the mechanisms that the generated cases must reach.
+    `most_points` is the size of the largest case that the check finishes quickly. It is None if the
+    check ignores a case's distances and builds its own metric space. `always` holds generators of
+    slow but important cases, and each is called once. `growth` tests the running time on fixed
+    inputs of several sizes.
     """
 
     number: int
@@ -77,7 +79,7 @@ class Statement:
 def checks(
     title: str, name: str, generate: Generator, **options: Any
 ) -> Callable[[Callable[[Case], Outcome]], Statement]:
-    """A decorator that turns a check into a `Statement`, with the options of that class.
+    """A decorator that turns a check into a `Statement`, whose other fields are in `options`.
 
     `title` is a kind followed by a number or a name, as in "Lemma 5" or "Claim spanner".
     """

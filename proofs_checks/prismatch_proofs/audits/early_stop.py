@@ -1,4 +1,7 @@
-"""Check that the early stop follows Theorem 1's schedule, and ends at its first certificate."""
+"""Check that the early stop follows Theorem 1's schedule until its answer is proved, and then ends.
+
+The answer is proved once its cost is at most 1 + ε times a lower bound on the optimum.
+"""
 
 import math
 import random
@@ -18,11 +21,14 @@ from prismatch_proofs.audits.theorem_task import Task, require_best_run, require
 from prismatch_proofs.statement import require
 
 MOST_FOR_SMALL_OMEGA = 6
-"""The most points that are also solved with ω = 1 or 2, which may take the whole schedule."""
+"""The most points for which a case is also solved with ω = 1 or 2.
+
+Such a solve is slow, because it may go through the whole schedule without a proof.
+"""
 
 
 class _Bounds:
-    """An observer that tracks bounds on the scaled optimum, and rejects any run after a proof."""
+    """An observer that tracks the best cost and lower bound, and rejects a run after a proof."""
 
     def __init__(self, scaled: IndexedProblem[int], eps: float) -> None:
         self.scaled, self.factor = scaled, 1 + Fraction(min(eps, 1))
@@ -47,11 +53,12 @@ class _Bounds:
 
 
 def check_early_stop(task: Task, prepared: Prepared, rng: random.Random) -> Iterator[str]:
-    """Solve with the task's search and with the batched one, and name how each schedule ended.
+    """Check the early stop with the task's search and with the batched search.
 
-    At the default ω the first run nearly always gives a proof, so a small ω is tried too. A small ω
-    may leave a must-match point unmatched, which `solve` refuses, so it is tried only if all
-    penalties are finite.
+    For the task's search, yields the name of the mechanism that says which run gave a proof, if
+    any. At the default ω that is nearly always the first run, so a small ω is tried too. That is
+    skipped if a penalty is infinite: a small ω may leave such a point unmatched, and `solve` then
+    raises an error.
     """
     yield _check_schedule(task, prepared, rng.getrandbits(32))
     _, is_proved = _solve(task._replace(search="batched"), prepared, 0)
@@ -74,7 +81,10 @@ def _solve(task: Task, prepared: Prepared, seed: int) -> tuple[SolveRecord, bool
 
 
 def _check_schedule(task: Task, prepared: Prepared, seed: int) -> str:
-    """Check that one run precedes the theorem's repetitions, and name how the schedule ended."""
+    """Check the order of the runs, and return the mechanism that names how they ended.
+
+    One run must come first, and Theorem 1's repetitions follow it.
+    """
     record, is_proved = _solve(task, prepared, seed)
     audit_random_choices(record, prepared, seed)
     ahead, *schedule = ([run.theta for run in each.runs] for each in record.repetitions)
@@ -88,7 +98,10 @@ def _check_schedule(task: Task, prepared: Prepared, seed: int) -> str:
 
 
 def _require_right_guesses(thetas: list[int], prepared: Prepared, ends_at_proof: bool) -> None:
-    """Require decreasing guesses, of which a right one is skipped only after a proof."""
+    """Require that the guesses for θ decrease, and that none in Lemma 4's interval is skipped.
+
+    A proof excuses the guesses that would have come after it.
+    """
     require(set(thetas) <= set(prepared.guesses), f"the runs get θ = {thetas}, not all guesses")
     require(all(a > b for a, b in pairwise(thetas)), f"the runs get θ = {thetas}, out of order")
     last = min(thetas, default=0) if ends_at_proof else 0

@@ -1,4 +1,8 @@
-"""Check the random choices, L, ω, θ and step budget that each run of Theorem 1 really gets."""
+"""Check the random choices and the constants that each run of Theorem 1 really gets.
+
+The constants are ω, θ, the decomposition's radius bound L, and the step budget, which limits a
+run's path edges. ε' is the share of ε left for the prism graph, and H_n is the nth harmonic number.
+"""
 
 import math
 import random
@@ -22,7 +26,11 @@ from prismatch_proofs.brute_force.phases import definitions_of
 from prismatch_proofs.statement import require
 
 REPETITION_FAILS = Fraction(2, 5)
-"""A bound on the probability that a repetition fails: 1/4 for a cut, then 1/5 for the stretch."""
+"""An upper bound on the probability that a repetition fails.
+
+Its decomposition separates an optimal pair with probability at most 1/4. If it does not, its split
+trees stretch the optimal pairs too far with probability at most 1/5.
+"""
 
 
 def failure_allowed(n: int) -> Fraction:
@@ -54,7 +62,10 @@ def audit_random_choices(record: SolveRecord, prepared: Prepared, seed: int) -> 
 
 
 def is_lucky(repetition: Repetition, prepared: Prepared) -> bool:
-    """Whether the proof's good event occurred: the optimum is neither cut nor stretched too far."""
+    """Whether the repetition keeps every optimal pair in one cluster, and stretches them little.
+
+    Under the split-tree distance, the optimal matching may cost `prepared.stretch` times as much.
+    """
     length, uncut = Fraction(prepared.snapped.cost(prepared.optimal)), 0
     allowed = prepared.stretch * length
     for points, part in zip(repetition.decomposed.clusters, repetition.runs[0].parts, strict=False):
@@ -68,7 +79,8 @@ def is_lucky(repetition: Repetition, prepared: Prepared) -> bool:
 def _audit_clusters(repetition: Repetition, prepared: Prepared) -> None:
     """Check the bound L, the partition into clusters, and each cluster's problem.
 
-    By Lemma 25, pairs of total length w are cut with probability at most γw/L, where γ = 2H_n.
+    By Lemma 25, some pair of a matching of length w is separated with probability at most γw/L,
+    where γ = 2H_n.
     """
     whole, decomposed = prepared.snapped, repetition.decomposed
     require_same(decomposed.problem, whole, "the problem that is decomposed")
@@ -87,7 +99,7 @@ def _restricted(whole: IndexedProblem[int], points: list[int]) -> IndexedProblem
 
 
 def _audit_random_stream(repetition: Repetition, rng: random.Random) -> None:
-    """Replay each random stage on the next random numbers of the seed, and compare the results."""
+    """Repeat the decomposition and the split trees with `rng`, and require the same results."""
     event, before = repetition.decomposed, rng.getstate()
     clusters = low_diameter_decomposition(event.problem, event.points, event.bound, rng)
     require(rng.getstate() != before, "the decomposition is not random")
@@ -117,7 +129,8 @@ def _audit_run(run: Run, repetition: Repetition, prepared: Prepared) -> None:
 def _audit_graph(part: ClusterRun, built: SplitTreeBuilt, prism_eps: Fraction) -> None:
     """Check a cluster's problem, split tree and ω.
 
-    Lemma 3 needs 16 C_split (δ + 1) 2^-ω ≤ ε'/2, where C_split = 2γ = 4H_n.
+    Lemma 3 needs 16 C_split (δ + 1) 2^-ω ≤ ε'/2, where the tree has δ + 1 levels above its leaves
+    and its separation constant is C_split = 4H_n.
     """
     distance = part.graph.distance
     require_same(distance.problem, built.problem, "the problem of a run")
@@ -132,6 +145,7 @@ def _audit_budgets(runs: list[Run], prepared: Prepared) -> None:
     """Check the size of the step budget, and how each run spends it.
 
     Lemma 10 allows (stretch · W/θ + n) H_n non-local edges, 3 local ones for each, and n links.
+    Here W is the prism's optimum, and `stretch` is that of `Prepared`.
     """
     n, budget = prepared.snapped.size, runs[0].parts[0].before or 0
     needed = 4 * (prepared.stretch * 6 * n / prepared.prism_eps + n) * harmonic(n) + n
@@ -143,7 +157,7 @@ def _audit_budgets(runs: list[Run], prepared: Prepared) -> None:
             require(part.before == left, "the budget is not fresh for a run, or is not shared")
             left -= part.edges
             require(part.after in (left, None), "the budget is not charged for each path edge")
-        is_spent = left < 2 * n  # no path has 2n edges
+        is_spent = left < 2 * n  # a path has under 2n edges, so more would cover the next one
         require(
             left >= 0 and (run.pairs is not None or is_spent),
             "a run exceeds its budget, or is ended before it is spent",
@@ -156,7 +170,7 @@ class ReducedBudget(PaperAlgorithm):
 
     The paper's own budget ends no run on up to 1,921 points. Before its ith phase a cluster's
     matching has i - 1 edges, so a run on n points has at most 1 + 3 + ... + (2n - 1) = n² path
-    edges. That budget is least at ε = 1, where it is 160n(1 + ⌈log₂(n + 1)⌉) + n.
+    edges. The paper's budget is least at ε = 1, where it is 160n(1 + ⌈log₂(n + 1)⌉) + n.
     """
 
     steps: int = 0
@@ -166,7 +180,7 @@ class ReducedBudget(PaperAlgorithm):
 
 
 def runs_ended_by_reduced_budget(full: SolveRecord, eps: float, seed: int) -> int:
-    """Repeat a solve with the same seed, with a budget that its longest run exceeds.
+    """Repeat the solve recorded in `full`, with a step budget too small for its longest run.
 
     Exactly the runs that exceed the budget must be abandoned, and the cheapest of the others must
     be the answer. Returns the number of abandoned runs.

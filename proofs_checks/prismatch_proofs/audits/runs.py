@@ -22,7 +22,7 @@ from prismatch_proofs.case import Case
 from prismatch_proofs.mechanisms.phases import PhaseMechanisms
 
 RUN_SEARCHES: tuple[SearchType, ...] = (*SEARCHES, DualSearch)
-"""The searches that can follow a run from the empty matching."""
+"""The searches that can make a whole run, which starts from the empty matching."""
 
 MOST_POINTS = 16
 """The most points on which all searches are checked. Larger cases run only the dual search."""
@@ -49,7 +49,7 @@ def phases_with_random_ties(case: Case, observer: Observer = ignore) -> list[Pha
 
 
 class RandomTies(ExplicitSearch):
-    """A search that draws its answer from the paths which §3.4 allows."""
+    """A search that picks at random among cheapest paths that are compact and symmetric."""
 
     def __init__(self, matching: PrismMatching, rng: random.Random) -> None:
         super().__init__(matching)

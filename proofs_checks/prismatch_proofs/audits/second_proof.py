@@ -1,7 +1,10 @@
-"""The proof of ACI in docs/second-proof.md, step by step, on a run of the dual search.
+"""Check the proof of ACI in docs/second-proof.md, step by step, on a run of the dual search.
 
-Costs, classes and shortest paths come from `Definitions`. Duals are kept for each vertex, in
-quarter ticks, because the search's duals are in half ticks and step 1 averages two of them.
+After an augmentation, a matched edge is called fresh if it was non-local before, and otherwise
+settled. Costs, classes and shortest paths are computed from `Definitions`.
+
+Each vertex has a dual, counted in quarter ticks. That unit keeps the duals whole: the search counts
+in half ticks, and step 1 of the proof takes the mean of two duals.
 """
 
 from collections import Counter
@@ -37,11 +40,14 @@ CASES = (
 )
 """The situations that `check_second_proof` counts.
 
-The last six are counted for each class of the path's layer.
+The last six are counted once for each class that gains a fresh edge in the path's first layer.
 """
 
 MOST_PATHS, MOST_STEPS = 8, 500
-"""Limits on the listing of tied paths. A class of k edges can be crossed in over k! ways."""
+"""The most tied paths that are checked in a phase, and the most steps spent on listing them.
+
+Limits are needed because a path can cross a class of k edges in over k! ways.
+"""
 
 Pairs = list[tuple[int, int]]
 
@@ -75,7 +81,7 @@ def _duals_of(search: DualSearch) -> tuple[int, ...]:
 
 @dataclass(frozen=True)
 class Certificate:
-    """A matching of the prism graph, with duals y and the value t that its free vertices share."""
+    """A matching of the prism graph with its duals `y`. Every free vertex has the dual `t`."""
 
     definitions: Definitions
     theta: int
@@ -89,7 +95,7 @@ class Certificate:
 
     @cached_property
     def slack(self) -> Arcs:
-        """The slack of each arc of the residual graph: Φ_M minus the duals of both ends."""
+        """The slack of each directed edge: its adjusted cost minus the duals of both ends."""
         return {
             u: {v: 4 * abs(weight) - self.y[u] - self.y[v] for v, weight in out.items()}
             for u, out in self.arcs.items()
@@ -109,7 +115,7 @@ class Certificate:
 
 
 def _check_growth(old: Certificate, grown: Certificate) -> None:
-    """Step 1: check that the proof's duals and the search's are certificates with the same t."""
+    """Step 1: check the duals that the search grew, and compare their `t` with the proof's."""
     grown.check(GROW)
     by_the_proof = _grow(old)
     by_the_proof.check(GROW)
@@ -132,7 +138,7 @@ def _grow(old: Certificate) -> Certificate:
 
 
 def _check_round(state: Certificate, paths: Sequence[Path], seen: Counter[str]) -> Certificate:
-    """Steps 2 to 4, for the one or two phases that lead to the next symmetric matching."""
+    """Check steps 2 to 4 on the one or two phases that lead to the next symmetric matching."""
     first, n = paths[0], state.definitions.n
     _check_tight(state, first, TIGHT)
     after = _lower(state, first)
@@ -166,7 +172,7 @@ def _lower(old: Certificate, path: Path) -> Certificate:
 
 
 def _split(old: Certificate, edges: Pairs) -> tuple[Pairs, Pairs]:
-    """The fresh edges, which were non-local under the old matching, and the settled ones."""
+    """Divide these matched edges into the fresh ones and the settled ones."""
     fresh = [edge for edge in edges if not old.definitions.is_local(old.mate, *edge)]
     return fresh, [edge for edge in edges if edge not in fresh]
 

@@ -1,7 +1,7 @@
-"""Check the input and the constants of each stage of Theorem 1 before the repetitions.
+"""Check the stages of Theorem 1 that precede the repetitions: their inputs and their constants.
 
-No formula of the solver is called here. Each constant must be at least as large as its proof needs.
-To preserve the running time, it must also be within a small factor of that value.
+The required constants are computed here, without the solver's formulas. The solver's constant must
+be at least as large, for accuracy, and at most a small factor larger, for speed.
 """
 
 import math
@@ -23,11 +23,18 @@ from prismatch_proofs.brute_force.optima import oracle_pairs
 from prismatch_proofs.statement import require
 
 MARKOV = 5
-"""Markov's inequality: the split trees' error exceeds 5 times its mean with probability ≤ 1/5."""
+"""The multiple of its mean that the split trees' error may reach in a successful repetition.
+
+By Markov's inequality, the error exceeds 5 times its mean with probability at most 1/5.
+"""
 
 
 class Prepared(NamedTuple):
-    """The input of the repetitions. `optimal` is an optimal matching of the snapped problem."""
+    """What the repetitions start from.
+
+    `optimal` is an optimal matching of the snapped problem, and `optimum_bound` an upper bound on
+    its cost. `prism_eps` is the share of ε left for the prism graph. `guesses` are for θ.
+    """
 
     scaled: IndexedProblem[int]
     snapped: IndexedProblem[int]
@@ -42,7 +49,7 @@ class Prepared(NamedTuple):
         return 1 + MARKOV * self.prism_eps / 2
 
     def right_guesses(self) -> list[int]:
-        """The guesses in [ε'W/6n, ε'W/3n], for the prism's optimum W."""
+        """The guesses between ε'W/6n and ε'W/3n, for ε' = `prism_eps` and the prism's optimum W."""
         least = self.prism_eps * 2 * self.snapped.cost(self.optimal) / (6 * self.snapped.size)
         return [theta for theta in self.guesses if least <= theta <= 2 * least]
 
@@ -61,9 +68,10 @@ def require_same(given: IndexedProblem[Any], due: IndexedProblem[Any], what: str
 
 
 def audit_estimate(record: SolveRecord, instance: Instance, optimum: Fraction) -> None:
-    """Check the input of the first tree estimate, and the bounds on its optimum.
+    """Check the problem that the first HST is built for, and Lemma 20's bounds on its optimum.
 
-    The input must be the instance, with ∞ replaced by a penalty too high to be paid on the HST.
+    The problem must be the instance, with each infinite penalty replaced by one too high to be paid
+    on the HST.
     """
     first, points = record.stage(TreeEstimated), instance.red + instance.blue
     stretch, penalties = 2 * max(1, len(points) - 1), []
@@ -81,7 +89,7 @@ def audit_estimate(record: SolveRecord, instance: Instance, optimum: Fraction) -
 
 
 def audit_stages(record: SolveRecord, eps: Fraction) -> Prepared:
-    """Follow the problem through scaling, snapping and the guesses for θ."""
+    """Check the scaling, the snapping and the guesses for θ, and return their results."""
     first, scaled = record.stage(TreeEstimated), record.stage(Scaled).scaled
     spread.check_scaling_rounding(first.problem, scaled)
     n, guessed = first.problem.size, record.stage(ThetaGuessed)
@@ -98,7 +106,7 @@ def audit_stages(record: SolveRecord, eps: Fraction) -> Prepared:
 
 
 def audit_snapping(record: SolveRecord, scaled: IndexedProblem[int]) -> IndexedProblem[int]:
-    """Check that points move at most κ, to centres over 1 apart, and return the snapped problem."""
+    """Check that points move by at most `KAPPA`, to centres over 1 apart. Return the result."""
     built, snapped = record.stage(NetBuilt), record.stage(Snapped).snapped
     complaint = f"a {built.radius}-net of packing constant {built.packing} does not promise that"
     require(
@@ -112,9 +120,10 @@ def audit_snapping(record: SolveRecord, scaled: IndexedProblem[int]) -> IndexedP
 
 
 def _audit_shares(eps: Fraction, prism_eps: Fraction, sigma: Fraction) -> None:
-    """Check that the stages together lose at most 1 + ε, and that no share of ε is too small.
+    """Check that the errors of all stages stay within 1 + ε, and no stage is needlessly exact.
 
-    σ is the error of rounding and snapping, divided by the lower bound on the optimum.
+    `prism_eps` is the prism graph's share of ε. `sigma` is the error of rounding and snapping,
+    divided by the lower bound on the optimum.
     """
     in_the_prism = 1 + prism_eps / 3 + MARKOV * prism_eps / 2
     at_most(in_the_prism * (1 + sigma) + sigma, 1 + eps, "the factor that the shares of ε lose")
@@ -122,7 +131,7 @@ def _audit_shares(eps: Fraction, prism_eps: Fraction, sigma: Fraction) -> None:
 
 
 def _audit_guesses(prepared: Prepared, tree_optimum: Fraction) -> None:
-    """Check that the guesses for θ cover every W that the HST's estimate allows."""
+    """Check that some guess for θ fits every optimum that the HST's estimate leaves possible."""
     guesses, n = prepared.guesses, prepared.snapped.size
     check_theta_guesses(ThetaGuessed(tree_optimum, n, prepared.prism_eps, guesses))
     require(all(a < b for a, b in pairwise(guesses)), "the guesses for θ do not increase")

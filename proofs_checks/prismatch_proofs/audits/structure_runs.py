@@ -18,7 +18,7 @@ from prismatch_proofs.mechanisms.phases import PhaseMechanisms
 
 
 class RefereedRun:
-    """The loop of §3.4 on the data structure, a step at a time. The referee checks each path."""
+    """A run with §5's data structure, taken a step at a time. A `Referee` checks each path."""
 
     def __init__(self, case: Case) -> None:
         self.graph = graph = case.prism_graph()
@@ -30,7 +30,10 @@ class RefereedRun:
         self.mechanisms(RunStarted(self.matching, self.search))
 
     def announce_search(self) -> None:
-        """Count the mechanisms of the structure's next path. Counting reads the whole matching."""
+        """Count the mechanisms of the structure's next path.
+
+        This reads the whole matching, so it must happen before the work of a step is measured.
+        """
         self.mechanisms(Searching(self.matching, self.search))
 
     def augment(self, found: Path) -> None:
@@ -68,7 +71,11 @@ class WatchedMates(list[int | None]):
 
 
 def refined_counts(distance: SplitDistance, point: int, level: int) -> tuple[int, int]:
-    """|D[A]| and |N*(A)| of the point's cluster A of that level, from the raw tree."""
+    """The sizes of the sets D[A] and N*(A), for the point's cluster A at that level.
+
+    D[A] holds the refined descendants of A. N*(A) holds those of the siblings of A and of its
+    ancestors, and so groups the points outside A.
+    """
     rows = distance.tree.representatives
     inner, outer = set(), set()
     for other in range(len(rows[0])):
@@ -81,9 +88,11 @@ def refined_counts(distance: SplitDistance, point: int, level: int) -> tuple[int
 
 
 def node_bounds(distance: SplitDistance, layer: LayerStructure) -> dict[ClusterNode, int]:
-    """The most nodes that each H_A can have: |D|(7 + 3|N*|) for each child, or for a leaf itself.
+    """An upper bound on the number of nodes in each cluster's compressed graph.
 
-    A refined descendant has 5 + 2|N*| subclusters, of which 2 + |N*| have a link-crossing state.
+    Let |D| and |N*| be a child's `refined_counts`. Each of its |D| refined descendants has 5 +
+    2|N*| subclusters, of which 2 + |N*| have a second node for crossing a link. So the child
+    contributes |D|(7 + 3|N*|) nodes. A leaf counts as its own child.
     """
     member = {node: point for point, leaf in layer.leaf_of.items() for node in leaf.up_to_root()}
     counts = {node: refined_counts(distance, point, node.level) for node, point in member.items()}
@@ -92,7 +101,7 @@ def node_bounds(distance: SplitDistance, layer: LayerStructure) -> dict[ClusterN
 
 
 class WorkMeter:
-    """Takes the steps of a run, and compares the work of each with the bounds."""
+    """Takes a run's steps, and checks the work of each against the bounds of Lemma 8."""
 
     def __init__(self, run: RefereedRun) -> None:
         self.run = run
@@ -101,7 +110,7 @@ class WorkMeter:
         self.bounds = [node_bounds(run.graph.distance, layer) for layer in run.search.layers]
 
     def step(self) -> tuple[Path, float]:
-        """Search, augment and update. Returns the path, and the margin of the graphs' sizes."""
+        """Search, augment and update. Return the path, and the least margin to `node_bounds`."""
         search = self.run.search
         before, operations = [dict(layer.summaries) for layer in search.layers], search.operations
         self.run.announce_search()
@@ -130,7 +139,10 @@ class WorkMeter:
         bounds: dict[ClusterNode, int],
         points: set[int],
     ) -> list[tuple[int, int]]:
-        """The size and bound of each graph above the points. No other may have been rebuilt."""
+        """The size of the compressed graph, and its bound, for each cluster that holds a point.
+
+        Also requires that no cluster without one of `points` was rebuilt.
+        """
         above = {node for point in points for node in layer.leaf_of[point].up_to_root()}
         rebuilt = {node for node in old if layer.summaries[node] is not old[node]}
         at_most(len(rebuilt - above), 0, "the number of clusters rebuilt off the path")

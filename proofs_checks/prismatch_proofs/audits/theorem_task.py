@@ -54,7 +54,7 @@ def task_of(case: Case) -> Task:
     sides = problem.penalties[:reds], problem.penalties[reds:]
     can_match = all(a.count(MUST_MATCH) <= len(b) for a, b in (sides, sides[::-1]))
     red, blue = ([math.inf if can_match and p == MUST_MATCH else p for p in side] for side in sides)
-    # `solve` takes a huge common penalty out before Theorem 1 begins.
+    # Like `solve`, first subtract any huge penalty that the larger colour cannot avoid paying.
     instance = without_huge_surplus(Instance.from_matrix(matrix_of(problem), red, blue))
     moved = instance.red_penalty + instance.blue_penalty
     problem = replace(
@@ -67,7 +67,7 @@ def task_of(case: Case) -> Task:
 
 
 def require_best_run(task: Task, record: SolveRecord, result: Result | None) -> None:
-    """Require that the answer is the cheapest run, so that one successful repetition suffices."""
+    """Require that the answer is the cheapest of all runs, so that one good repetition suffices."""
     finished = [sorted(run.pairs) for run in record.runs if run.pairs is not None]
     if result is None:
         require(all(map(task.misses, finished)), "the method gives up although a run succeeded")
@@ -79,7 +79,7 @@ def require_best_run(task: Task, record: SolveRecord, result: Result | None) -> 
 
 
 def require_certificate(task: Task, result: Result) -> None:
-    """Require exactly feasible duals, which prove 1 + ε unless the result is `unproved`."""
+    """Require duals that are feasible without tolerance, and prove 1 + ε unless `unproved`."""
     if result.red_duals is None or result.blue_duals is None or result.lower_bound is None:
         raise Refuted("the answer has no duals")
     duals, problem = list(map(Fraction, result.red_duals + result.blue_duals)), task.problem

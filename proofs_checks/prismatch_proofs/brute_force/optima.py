@@ -18,7 +18,7 @@ SMALL_OMEGA = 5
 
 
 def exact_cost(problem: IndexedProblem[Any], pairs: list[Pair]) -> Fraction:
-    """w(M), without rounding."""
+    """The matching's cost, penalties included, without floating-point rounding."""
     matched = {point for pair in pairs for point in pair}
     terms = [p for point, p in enumerate(problem.penalties) if point not in matched]
     terms += [problem.distance(*pair) for pair in pairs]
@@ -35,12 +35,12 @@ def optimal_pairs(problem: IndexedProblem[Any]) -> list[Pair]:
 
 
 def oracle_pairs(problem: IndexedProblem[Any], known: list[Pair]) -> list[Pair]:
-    """As `optimal_pairs`, for lengths of any size that are a metric only up to rounding.
+    """An optimal matching by the flow oracle, also for huge numbers or rounded distances.
 
-    No optimal matching pays a distance or penalty above the cost of the `known` matching, so these
-    terms are capped and scaled into [0, 1]. Then 1/2 is added at each point. This changes every
-    matching's cost equally, and gives the oracle a metric even where rounding has violated the
-    triangle inequality by one unit.
+    No optimal matching pays a distance or penalty above the cost of the `known` matching. So larger
+    values are capped, and all are scaled into [0, 1]. Then 1/2 is added to each penalty and 1 to
+    each distance. This raises every matching's cost equally, and gives the oracle a metric even
+    where rounding has violated the triangle inequality.
     """
     cap = 2 ** math.frexp(problem.cost(known))[1] * 2
     penalties = tuple(min(penalty, cap) / cap + 0.5 for penalty in problem.penalties)
@@ -52,7 +52,10 @@ def oracle_pairs(problem: IndexedProblem[Any], known: list[Pair]) -> list[Pair]:
 
 
 def rivals(problem: IndexedProblem[int], rng: Random) -> Iterator[list[Pair]]:
-    """The empty matching, the greedy one, the HST's, and that of a run with `SMALL_OMEGA`."""
+    """Four simple answers: the empty matching, the greedy one, the HST's and a coarse run's.
+
+    The run uses `SMALL_OMEGA`. A case of Theorem 1 is non-vacuous only if all four miss 1 + ε.
+    """
     yield []
     yield greedy_pairs(problem)
     yield tree_estimate(problem).pairs
@@ -61,7 +64,7 @@ def rivals(problem: IndexedProblem[int], rng: Random) -> Iterator[list[Pair]]:
 
 
 def greedy_pairs(problem: IndexedProblem[int]) -> list[Pair]:
-    """The greedy matching: repeatedly take the pair with the largest positive saving."""
+    """The greedy matching: repeatedly add the pair that lowers the cost most."""
     penalty, pairs = problem.penalties, []
     taken: set[int] = set()
     changes = (

@@ -1,4 +1,8 @@
-"""The states and phases of a run as the definitions see them, and their cheapest paths."""
+"""The matchings and phases of a run, with their costs and cheapest paths found by brute force.
+
+The residual graph of a matching directs each unmatched edge from blue to red, and each matched edge
+from red to blue with its cost negated. Its edges are called arcs.
+"""
 
 import copy
 import random
@@ -26,7 +30,7 @@ Edge = tuple[int, int]
 """An edge in the direction of the residual graph: from its blue end, unless it is matched."""
 
 SEARCHES: tuple[SearchType, ...] = (ExplicitSearch, CompressedSearch)
-"""The searches that can be built on any symmetric matching."""
+"""The searches that can start from any symmetric matching, which the dual search cannot."""
 
 MOST_TIES = 60
 """The most tied paths that are listed. A class of k edges can be crossed in over k! ways."""
@@ -37,7 +41,10 @@ def definitions_of(graph: PrismGraph) -> Definitions:
 
 
 class State(Referee):
-    """The solver's matching, which must not change afterwards, as the definitions see it."""
+    """A solver's matching, with its costs recomputed from the definitions.
+
+    The matching must not change once the state is made.
+    """
 
     def __init__(self, definitions: Definitions, matching: PrismMatching) -> None:
         self.definitions, self.theta, self.phase = definitions, matching.theta, matching.size
@@ -55,7 +62,7 @@ class State(Referee):
         return reduce(State.after, edges, cls.empty(graph, theta))
 
     def after(self, path: Path) -> "State":
-        """The state that the solver's own augmentation leads to."""
+        """The state after the solver augments a copy of the matching along this path."""
         twin = copy.copy(self.matching)
         twin.mate, twin.class_of = list(twin.mate), list(twin.class_of)
         twin.matched_cost = list(twin.matched_cost)
@@ -70,7 +77,7 @@ class State(Referee):
         return local <= 3 * non_local
 
     def is_allowed(self, path: Path) -> bool:
-        """Whether §3.4 may take this cheapest path."""
+        """Whether the path is symmetric and compact, as §3.4 requires of a cheapest path."""
         return self.definitions.is_symmetric_path(path) and self.is_compact(path)
 
     def cheapest_paths(self) -> Iterator[Path]:
@@ -82,7 +89,10 @@ class State(Referee):
 
 @dataclass(frozen=True)
 class Phase:
-    """Π_i, between M_(i-1) and M_i. `before` and `after` are these matchings in the solver."""
+    """One augmentation: `path` leads from the state `old` to the state `new`.
+
+    `before` and `after` are the solver's matchings in those states.
+    """
 
     old: State
     path: Path
@@ -98,29 +108,31 @@ class Phase:
 
     @cached_property
     def reducing(self) -> set[Edge]:
-        """The edges off Π_i whose adjusted cost fell. The edges of Π_i change direction instead."""
+        """The reducing edges: those outside the path whose adjusted cost fell in this phase."""
         old, new = self.old.arcs, self.new.arcs
         return {(u, v) for u in new for v, cost in new[u].items() if cost < old[u].get(v, cost)}
 
     @cached_property
     def gained(self) -> set[Edge]:
-        """Π_i ∩ M_i."""
+        """The edges that the phase puts into the matching."""
         return set(zip(self.path[1::2], self.path[::2], strict=True))
 
     def was_non_local(self, edge: Edge) -> bool:
-        """Whether the edge is geometric, and was not local under M_(i-1)."""
+        """Whether the edge is geometric, and was not local before the phase."""
         return not self.before.graph.is_link(*edge) and not self.before.is_local(*edge)
 
     def next_paths(self) -> Iterator[Path]:
-        """Every choice of Π_(i+1): of least net cost under M_i, and among those of fewest edges."""
+        """The cheapest paths of the next phase that have the fewest edges."""
         arcs = counting_edges(self.new.arcs, len(self.new.arcs))
         return cheapest_paths(self.new.definitions, self.new.mate, arcs)
 
 
 def random_matching(referee: Referee, rng: random.Random) -> list[Pair]:
-    """The edges of a symmetric matching with free vertices and no negative alternating cycle.
+    """The edges of a random symmetric matching with free vertices and no negative alternating
+    cycle.
 
-    The referee's own matching is overwritten. Conformance vectors depend on the random choices.
+    The referee's own matching is overwritten. Stored test vectors depend on this function, so it
+    must keep making the same random choices.
     """
     problem, n = referee.definitions.problem, referee.definitions.n
     moves = [[(r, b), (n + r, n + b)] for r in problem.reds for b in problem.blues]
@@ -152,7 +164,7 @@ def phases_of_run(
     search_type: SearchType = ExplicitSearch,
     observer: Observer = ignore,
 ) -> list[Phase]:
-    """The phases of the real algorithm."""
+    """Run the solver's augmenting loop with this search, and return its phases."""
     run = recorded_run(graph, theta, search_type, observer)
     return phases_along(graph, theta, [path for path, _ in run.phases])
 
@@ -164,7 +176,10 @@ def phases_along(graph: PrismGraph, theta: int, paths: Sequence[Path]) -> list[P
 
 
 def counting_edges(arcs: Arcs, scale: int) -> Arcs:
-    """Weights that break ties by the number of edges, for paths of fewer than `scale` edges."""
+    """Reweight the arcs so that, of two equally cheap paths, the one with fewer edges is cheaper.
+
+    `scale` must exceed the number of edges on any path.
+    """
     return {u: {v: cost * scale + 1 for v, cost in out.items()} for u, out in arcs.items()}
 
 

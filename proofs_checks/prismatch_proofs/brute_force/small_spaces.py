@@ -51,7 +51,7 @@ def common_ancestor(parents: Parents, u: int, v: int) -> int:
 
 
 def tree_path(parents: Parents, u: int, v: int) -> set[int]:
-    """The edges between two nodes, each named by its lower end."""
+    """The edges on the tree's path between two nodes, each named by its lower end."""
     return set(ancestors(parents, u)) ^ set(ancestors(parents, v))
 
 
@@ -67,7 +67,9 @@ def diameter(problem: IndexedProblem[int]) -> int:
 
 
 def doubling_constant(points: Sequence[int], distance: Distance) -> int:
-    """2^ddim: the most balls of half the radius that any closed ball needs. Exponential time.
+    """The least k such that k balls of half the radius can cover any closed ball.
+
+    That is 2^ddim, for the doubling dimension ddim. It takes exponential time.
 
     >>> doubling_constant(range(2), lambda u, v: abs(u - v))
     2
@@ -86,13 +88,15 @@ def doubling_constant(points: Sequence[int], distance: Distance) -> int:
 
 
 def spread(points: Sequence[int], distance: Distance) -> Fraction:
-    """Λ, for two or more points at distinct locations."""
+    """The greatest distance divided by the least, for two or more points at distinct locations."""
     lengths = [distance(u, v) for u, v in combinations(points, 2)]
     return Fraction(max(lengths), min(lengths))
 
 
 def packing_bound(doubling: int, ratio: Fraction) -> int:
-    """Lemma 23 as repaired: 2^(ddim (⌊log₂ Λ⌋ + 2)), for Λ = `ratio` ≥ 1.
+    """The most points that a set of spread `ratio` ≥ 1 can have, by Lemma 23 as repaired.
+
+    The bound is `doubling`^(⌊log₂ `ratio`⌋ + 2), where `doubling` is the `doubling_constant`.
 
     >>> packing_bound(2, Fraction(1)), packing_bound(3, Fraction(7, 2))
     (4, 27)

@@ -14,7 +14,10 @@ from prismatch_proofs.statement import Outcome, checks, require
 
 
 def crossing_pairs(rng: random.Random) -> Case:
-    """Two locations with both colours, and far points that cause pairs in both directions."""
+    """A case in which reds at each of two locations come to be matched with blues at the other.
+
+    Far points cause these pairs, which belong to two classes of opposite direction.
+    """
     k, side = rng.randint(1, 9), rng.choice([-1, 1])
     red = (0, 90), (10, 60), (-300, 10**5), (210, 10**5)
     blue = (10, 10**5), (0, 10**5), (2210, 10**5), (-3300, 10**5)
@@ -33,11 +36,13 @@ def crossing_pairs(rng: random.Random) -> Case:
     needs=("opposite_classes",),
 )
 def check_classes(case: Case) -> Outcome:
-    """A class is an ordered pair (U, V) under one ancestor, and R_K × B_K are its local edges.
+    """The local edges of a class are those from its reds to its blues, and all cost the same.
 
-    After each phase of a run, the locality and adjusted cost of every geometric edge in both layers
-    are compared with the definitions. By those definitions, all local edges of a class cost the
-    same.
+    A class is determined by the lowest cluster that holds both ends of an edge, the refined
+    descendant that holds the red end, and the one that holds the blue end.
+
+    After each phase of a run, the check asks the solver whether each geometric edge is local and
+    what its adjusted cost is. Both answers must agree with the definitions.
     """
     graph, seen = case.prism_graph(), PhaseMechanisms()
     definitions, pairs = definitions_of(graph), product(graph.problem.reds, graph.problem.blues)
@@ -62,8 +67,8 @@ def check_classes(case: Case) -> Outcome:
 def check_uniform_bridges(case: Case) -> Outcome:
     """All edges between two subclusters of different children have one distance and one direction.
 
-    This holds under any matching. The check uses a random matching, which has more kinds of
-    boundary subclusters than the matching of a run.
+    This holds under any matching. The check uses a random matching, because its long pairs give
+    more subclusters whose mates lie outside their cluster than a run's matching does.
     """
     graph, rng = case.prism_graph(), case.rng()
     matching, definitions = PrismMatching(graph, case.theta), definitions_of(graph)

@@ -1,4 +1,4 @@
-"""§1: the two corollaries of Theorem 1, judged by their results."""
+"""§1: the two corollaries of Theorem 1, on perfect and on many-to-many matching."""
 
 import math
 import random
@@ -23,7 +23,7 @@ def chain_or_points(rng: random.Random) -> Case:
 
 
 def opposite_ends(rng: random.Random) -> Case:
-    """A pair in the middle, and one that spans the diameter and so needs the largest penalties."""
+    """A case in which a pair may span the whole diameter, which takes very large penalties."""
     middle, reach = Point((0,), 0), rng.randint(1, 1000)
     red, blue = (middle, Point((-reach,), 0)), (middle, Point((reach,), 0))
     return replace(chain_or_points(rng), red=red, blue=blue)
@@ -66,11 +66,12 @@ def check_perfect_matching(case: Case) -> Outcome:
     errata=("Exact nearest neighbours can take quadratic time",),
 )
 def check_many_to_many(case: Case) -> Outcome:
-    """Theorem 1 gives an edge cover within 1 + ε of the best.
+    """Theorem 1 gives a many-to-many matching within 1 + ε of the shortest.
 
-    Each point's penalty is the distance to its nearest partner.
+    In such a matching, also called an edge cover, every point is in at least one pair. The
+    reduction sets each point's penalty to its distance from the nearest point of the other colour.
 
-    The optimum comes from a dynamic program over the sets of covered points, without penalties.
+    The check finds the optimum without that reduction, by a dynamic program over sets of points.
     """
     if not (case.red and case.blue):
         return Outcome(False)

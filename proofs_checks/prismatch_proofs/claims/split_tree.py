@@ -1,6 +1,9 @@
-"""§3.2 and §5.1: inequality (1), and the sizes that follow from the doubling dimension.
+"""§3.2 and §5.1: how often a split tree separates two points, and how far it branches.
 
-Under the maximum norm, a box in dimension k is covered by 2^k boxes of half its side, so ddim = k.
+The sizes are checked under the maximum norm. There a box with k coordinates is covered by 2^k boxes
+of half its side, so the doubling dimension ddim is k. A cluster has at most c children. D[A] is the
+set of refined descendants of a cluster A. N*(A) holds the refined descendants of the siblings of A
+and of its ancestors, and so groups the points outside A.
 """
 
 import random
@@ -26,14 +29,15 @@ from prismatch_proofs.statement import Outcome, checks
 
 TRIALS = 48
 HALVINGS = 5
-"""The number of halvings from a cluster's diameter to the spacing of its children's centres.
+"""The number of times that a cluster's diameter is halved to reach its child centres' spacing.
 
-A cluster of level i + 1 is at most 2^(i+2) wide. Its children's centres are 2^(i-3) apart.
+A cluster of level i + 1 is at most 2^(i+2) wide. The centres of its children are more than 2^(i-3)
+apart.
 """
 
 
 def pair_on_a_boundary(rng: random.Random) -> Case:
-    """Two neighbours, and a point whose ball may end between them."""
+    """Two points 1 apart, and a third whose random ball may hold just one of them."""
     reach = rng.randrange(16, 32)
     return case_at(rng, [(0,), (reach,), (reach + 1,)], 9)
 
@@ -49,7 +53,8 @@ def pair_on_a_boundary(rng: random.Random) -> Case:
 def check_separation(case: Case) -> Outcome:
     """Inequality (1): level i separates u and v with probability at most C_split d(u, v) / 2^i.
 
-    The frequency in seeded trees is tested for each pair, at each level where the bound is below 1.
+    C_split is the constant that `split_constant` returns. The frequency in seeded trees is tested
+    for each pair, at each level where the bound is below 1.
     """
     problem, rng = case.problem(), case.rng()
     trees, margins = [random_split_tree(problem, rng) for _ in range(TRIALS)], []
@@ -82,7 +87,7 @@ _ON_A_GRID: dict[str, Any] = {
     bound="at most c children",
 )
 def check_children(case: Case) -> Outcome:
-    """A cluster has 2^O(ddim) children: at most c = 2^(5 ddim), by `HALVINGS`."""
+    """A cluster has at most c = 2^(5 ddim) children. `HALVINGS` explains the factor 5."""
     distance, most = next(_trees(case))
     rows = distance.tree.representatives
     counts = [_largest_part(rows[level], rows[level - 1]) for level in range(1, len(rows))]
@@ -98,9 +103,9 @@ def check_children(case: Case) -> Outcome:
     bound="|D[A]| ≤ c^ω",
 )
 def check_refined_descendants(case: Case) -> Outcome:
-    """|D[A]| ≤ c^ω, where a cluster has at most c children. That is polylogarithmic at the real ω.
+    """A cluster has at most c^ω refined descendants, which is polylogarithmic at the default ω.
 
-    The members of D[A] are those that the classes of edges use.
+    The check counts them through the function that the solver uses to put edges into classes.
     """
     margins, at_stake = [], False
     for distance, most in _trees(case):
@@ -120,10 +125,11 @@ def check_refined_descendants(case: Case) -> Outcome:
     bound="at most (c - 1) c^ω members for each ancestor",
 )
 def check_external_descendants(case: Case) -> Outcome:
-    """N*(A) has at most (c - 1) c^ω members for each ancestor of A, and so O(log Δ) c^(ω+1) in all.
+    """N*(A) has at most (c - 1) c^ω members for each ancestor of A.
 
-    A red point is matched to each other point in turn, and §5 names the member that holds its mate.
-    The leaves have the largest N*(A), since that set shrinks on the way to the root.
+    That makes O(log Δ) c^(ω+1) members in all, where Δ is the spread. The check matches one red
+    point to each other point in turn, and asks §5's code which member of N*(A) holds the mate. It
+    takes the red point's leaf as A, because N*(A) only shrinks on the way to the root.
     """
     if not case.points:
         return Outcome(False)
@@ -142,7 +148,7 @@ def check_external_descendants(case: Case) -> Outcome:
 
 
 def _trees(case: Case) -> Iterator[tuple[SplitDistance, int]]:
-    """The random split tree with its c, and the quadtree, which has c = 2^ddim."""
+    """The case's random split tree and its quadtree, each with its bound c on the children."""
     case = replace(case, metric="chebyshev")
     problem, at = case.problem(), [point.position for point in case.points]
     doubling = 2 ** max(map(len, at), default=0)
@@ -154,5 +160,5 @@ def _trees(case: Case) -> Iterator[tuple[SplitDistance, int]]:
 
 
 def _largest_part(clusters: Sequence[int], parts: Sequence[int]) -> int:
-    """The most distinct parts among the points of one cluster."""
+    """The most distinct parts in any one cluster. Both lists have an entry for each point."""
     return max(Counter(a for a, _ in set(zip(clusters, parts, strict=True))).values(), default=0)

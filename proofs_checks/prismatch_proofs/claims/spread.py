@@ -1,4 +1,7 @@
-"""§6: the spanner has stretch 2, and the subproblems have bounded spread."""
+"""§6: the spanner has stretch at most 2, and the subproblems have bounded spread.
+
+The stretch is the largest ratio of a shortest path in the spanner to the distance of its ends.
+"""
 
 import random
 from dataclasses import replace
@@ -54,7 +57,7 @@ def check_spanner(case: Case) -> Outcome:
 
 
 def stretch_of(problem: IndexedProblem[int]) -> float:
-    """The spanner's largest d_G/d between two locations, by Floyd–Warshall."""
+    """The stretch of the problem's spanner, by Floyd–Warshall."""
     paths = graph_distances(problem.size, two_spanner(problem))
     pairs = combinations(range(problem.size), 2)
     return max((paths[u][v] / d for u, v in pairs if (d := problem.distance(u, v))), default=1)
@@ -79,8 +82,10 @@ def far_apart(rng: random.Random) -> Case:
 def check_bounded_spread(case: Case) -> Outcome:
     """§6 leaves clusters whose spread is O(n²/ε), whatever the spread of the input.
 
-    Distances are whole numbers, so the diameter bounds the spread. It is at most 2L, where L is 4γ
-    times a bound on the scaled optimum: 4Cn²/ε, plus κ + 1 per point for snapping and rounding.
+    Scaled distances are whole numbers, so a cluster's spread is at most its diameter. The diameter
+    is at most 8γ times an upper bound on the scaled optimum, where γ is the factor of Lemma 25.
+    That upper bound is 4Cn²/ε, plus κ + 1 per point for snapping and rounding. C and κ are the
+    constants of Lemma 22.
     """
     algorithm, n = PaperAlgorithm(case.eps, case.rng()), len(case.points)
     prepared = algorithm.prepare(finite_problem(case.instance()))

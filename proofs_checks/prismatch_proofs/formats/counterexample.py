@@ -26,7 +26,7 @@ def case_to_json(statement: int | str, case: Case) -> dict[str, object]:
 
 
 def case_from_json(obj: object) -> tuple[int | str, Case]:
-    """The statement's number, or the claim's name, and the case."""
+    """Read a counterexample. Return its statement's number or claim's name, and its case."""
     field = Field(obj)
     field.require_version(VERSION)
     name, eps, instance = field["statement"].value, field["eps"].value, field["instance"]
@@ -43,7 +43,7 @@ def case_from_json(obj: object) -> tuple[int | str, Case]:
 
 
 def _metric(instance: Field) -> tuple[str, tuple[tuple[int, ...], ...]]:
-    """The name of a valid instance's metric, and its table, which must be an exact metric."""
+    """Validate the instance, and return its metric's name and its table of distances, if any."""
     if instance.get("metric", None).value != MATRIX:
         return str(instance_from_json(instance.value, path=instance.path).metric), ()
     table = read_metric(instance, "exact", longest=2**53)

@@ -42,7 +42,7 @@ def _key(entry: Json) -> object:
 
 
 def findings_to_json(reports: Sequence[Report], whole: Whole, seed: int, about: Json) -> Json:
-    """The report for `--on`. The key `on` holds `about` and the results for the whole instance."""
+    """The report of `lemmas --on`. Its key `on` holds `about` and the results in `whole`."""
     document = reports_to_json(reports, seed)
     for entry, report in zip(entries(document), reports, strict=True):
         if report.statement.most_points is None:

@@ -1,4 +1,4 @@
-"""Random cases. This module has the general generators. Its submodules target rare hypotheses."""
+"""Generators of random cases. The general ones are here. Submodules aim at rare situations."""
 
 import random
 from collections.abc import Callable, Mapping, Sequence
@@ -10,7 +10,7 @@ from prismatch_proofs.case import MATRIX, Case, Generator, Point
 
 
 def one_of(weights: Mapping[Generator, int]) -> Generator:
-    """A generator that draws each case from one of these, with probability by its weight."""
+    """A generator that draws each case from one of these, chosen in proportion to its weight."""
     return lambda rng: rng.choices(list(weights), list(weights.values()))[0](rng)
 
 
@@ -50,7 +50,7 @@ def case_at(rng: random.Random, positions: Sequence[tuple[int, ...]], max_penalt
 
 
 def case_of(instance: Instance, rng: random.Random, scale: int = 1) -> Case:
-    """The instance multiplied by `scale` and rounded, with the ε that the hard families assume."""
+    """The instance as a case, scaled by `scale` and rounded. Its ε is that of the `hard` module."""
     penalties, reds = instance.red_penalty + instance.blue_penalty, len(instance.red)
     points = tuple(Point((v,), round(scale * penalty)) for v, penalty in enumerate(penalties))
     table, seed = tuple(map(tuple, hard.whole_distances(instance, scale))), rng.randrange(10**6)
@@ -62,4 +62,4 @@ def _eight_points(family: Callable[[int, random.Random], Instance], rng: random.
 
 
 NOT_PLANAR = tuple(partial(_eight_points, family) for family in hard.NOT_PLANAR)
-"""A case on a tree, one on a curve in 16 dimensions, and one on a fractal set."""
+"""Generators of three cases: on a tree, on a curve in 16 dimensions, and on a fractal set."""

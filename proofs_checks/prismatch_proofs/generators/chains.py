@@ -1,4 +1,7 @@
-"""Chains on a line. They mislead a greedy matching, and bring Lemmas 9 and 10 near their bounds."""
+"""Chains: points of alternating colours on a line.
+
+They mislead a greedy matching, and bring Lemmas 9 and 10 near their bounds.
+"""
 
 import random
 from dataclasses import replace
@@ -10,15 +13,16 @@ from prismatch_proofs.case import Case, Point
 from prismatch_proofs.generators import case_of, crowded, scattered
 
 GAP = 2400
-"""The length of every optimal pair, so that the right θ lie between εGAP/6 and εGAP/3."""
+"""The length of every optimal pair. Lemma 4's interval for θ is then about εGAP/6 to εGAP/3."""
 
 
 def barely_worth_correcting(rng: random.Random, theta_share: float) -> Case:
-    """Chains whose inner points pair up wrongly first, for θ = `theta_share` · εGAP.
+    """Chains in which a wrong matching is only about as costly as the surcharges for correcting it.
 
-    A path with k new edges corrects a chain, and saves about kθ compared with paying the penalties
-    of the chain's two ends. Usually the saving is a little less than kθ, so the penalties are paid.
-    Sometimes it is more, so the path is taken.
+    The chains are laid out for θ = `theta_share` · εGAP. A chain's inner points first pair up
+    across the wrong gaps, which leaves its two ends to pay their penalties. A path with k new edges
+    corrects this, and saves about kθ. Usually it saves a little less, so the penalties are paid.
+    Sometimes it saves more, so the path is taken.
     """
     case, points = scattered(rng), []
     theta = theta_share * case.eps * GAP
@@ -38,7 +42,7 @@ def near_the_bounds(rng: random.Random, theta_share: float) -> Case:
 
 
 def widening_chain(pairs: int) -> tuple[IndexedProblem[int], int]:
-    """`hard.widening_chain` as a problem in integers, and its optimal cost."""
+    """A chain whose gaps widen from the middle outwards, in integers, and its optimal cost."""
     problem = case_of(hard.widening_chain(pairs), random.Random(0)).problem()
     return problem, sum(map(problem.distance, problem.reds, problem.blues))
 

@@ -20,12 +20,12 @@ def two_camps(rng: random.Random, least: int = 9) -> Case:
 
 
 def beyond_the_lists(rng: random.Random) -> Case:
-    """Two groups that are too large for the lists of nearest edges, so the ball tree is queried."""
+    """Two groups so large that the search must look beyond its lists of nearest edges."""
     return two_camps(rng, 3 * LISTED // 2)
 
 
 def large_crowd(rng: random.Random) -> Case:
-    """Several classes of several edges each."""
+    """Up to 36 points in tight groups, which form several classes of several edges each."""
     return replace(crowded(rng, most=36), omega=rng.randint(1, 4), theta=rng.randint(1, 10))
 
 
@@ -59,7 +59,10 @@ ONE_BLUE_FIRST = Case(
 """A case where a search tree reaches one blue of a class, and the other only by a local edge."""
 
 THREE_BIDS = Case(tuple(Point((0,), p) for p in (3, 7, 12)), (Point((0,), 0),), omega=4, theta=1)
-"""A case where a class loses its only red twice, and must not use the duals of a former member."""
+"""A case in which the only red of a class is replaced twice.
+
+The class must not keep the dual of a red that has left it.
+"""
 
 OLD_AND_NEW = Case(
     (Point((0,), 0),) * 2, tuple(Point((0,), p) for p in (29, 26, 37)), omega=4, theta=9

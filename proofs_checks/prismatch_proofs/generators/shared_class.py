@@ -1,8 +1,8 @@
-"""Instances in which a class fills up, and a later path has to cross it from one pair to another.
+"""Cases in which a class gains several pairs, and a later path enters by one and leaves by another.
 
-That needs two refined descendants whose points differ in their distance to a third point, so the
-points are laid out for a known split tree: the dyadic one. §4.1 assumes only that clusters are
-nested.
+For that, points of one refined descendant must differ in their split-tree distance to a third
+point. So the points are laid out for a known split tree, the dyadic tree, whose clusters are grid
+cells. The lemmas of §4.1 hold on it too, because they assume only that clusters are nested.
 """
 
 import random
@@ -27,7 +27,7 @@ REDUCING_CHORD = Case(
     omega=5,
     theta=3,
 )
-"""On the dyadic tree, phases 15 and 16 of this case refute Lemma 11 as it is written."""
+"""A counterexample to Lemma 11 as the paper words it, in phases 15 and 16 on the dyadic tree."""
 
 
 def grid_tree(positions: Sequence[tuple[int, ...]], height: int) -> SplitTree:
@@ -41,7 +41,7 @@ def grid_tree(positions: Sequence[tuple[int, ...]], height: int) -> SplitTree:
 
 
 def dyadic_graph(case: Case) -> PrismGraph:
-    """The prism graph on `grid_tree`. A table of distances gets a second random tree instead."""
+    """The case's prism graph on `grid_tree`. A case without coordinates gets a random tree."""
     if case.metric == MATRIX:
         return replace(case, seed=case.seed + 1).prism_graph()
     at = [point.position for point in case.points]
@@ -53,9 +53,9 @@ def dyadic_graph(case: Case) -> PrismGraph:
 def shared_class(rng: random.Random) -> Case:
     """Reds just left of 256 and blues just right of it, which at ω = 4 are matched in one class.
 
-    Then the path from a blue on the far left enters the class at the one red that is nearer to that
-    blue. The path leaves by the blue with the least penalty, or by the blue that is nearer to a red
-    on the far right.
+    A later path starts at a blue on the far left, and enters the class at its leftmost red. It
+    leaves the class at the rightmost blue, either by that blue's link or towards a red on the far
+    right.
     """
     others = rng.choice([1, 1, 1, 2, 3])
     reds = [Point((rng.randrange(224, 240),), HIGH_PENALTY)]
@@ -74,8 +74,8 @@ def shared_class(rng: random.Random) -> Case:
 def taken_apart(rng: random.Random) -> Case:
     """A class as in `shared_class`, whose reds are then taken one by one by blues on the far left.
 
-    Each such path but the first starts with an edge that joins the class of its predecessors.
-    A cycle can go back through that class, so its backward part has a reducing edge.
+    The first edges of those blues' paths form a second class. A cycle can go back through the
+    second class, and then has a reducing edge on what Lemma 13 calls a backward part.
     """
     pairs, by_link = rng.randint(2, 3), rng.random() < 0.5
 
@@ -97,7 +97,7 @@ def _shuffled(rng: random.Random, reds: list[Point], blues: list[Point]) -> Case
 
 
 shared_class_or_crowded = one_of({shared_class: 8, small_crowd: 2})
-"""The crowded cases add several classes and matched links."""
+"""Mostly `shared_class`, and some crowded cases, which have several classes and matched links."""
 
 any_shared_class = one_of({taken_apart: 7, shared_class_or_crowded: 3})
 

@@ -31,7 +31,7 @@ def stepping_stones(rng: random.Random, stride: int = 1, blur: int = 0) -> Case:
 
 
 def blurred_stones(rng: random.Random) -> Case:
-    """Stepping stones whose groups have several locations, and an ω too small to separate them."""
+    """A `stepping_stones` case whose groups have several locations, which its small ω merges."""
     return replace(stepping_stones(rng, stride=16, blur=1), omega=rng.randint(4, 5))
 
 
@@ -43,7 +43,7 @@ def at_the_default_omega(case: Case) -> Case:
 
 
 def regretted_penalties(rng: random.Random) -> Case:
-    """Points of low penalty, which pay it first, and points of high penalty that then need them."""
+    """Points that first pay a low penalty, and are later matched to points of high penalty."""
 
     def some(least: int, most: int) -> list[Point]:
         return [
@@ -52,13 +52,13 @@ def regretted_penalties(rng: random.Random) -> Case:
         ]
 
     red, blue = some(0, 2) + some(0, 30), some(2000, 3000)
-    if rng.random() < 0.5:  # a group at one location, whose highest penalty must be saved
+    if rng.random() < 0.5:  # co-located reds, of which the highest penalty should be matched
         red += [red[0]._replace(penalty=rng.randint(0, 9)) for _ in range(3)]
     return _case(rng, red, blue, omega=rng.randint(2, 6))
 
 
 def throng(rng: random.Random) -> Case:
-    """Far more points than subclusters: some dozens at one or two locations."""
+    """A case with far more points than subclusters: 30 to 40 points at one or two locations."""
     spots = [(0,), (rng.choice([0, 1, 9]),)]
     points = [Point(rng.choice(spots), rng.randint(0, 20)) for _ in range(rng.randint(30, 40))]
     reds = rng.randint(10, 20)
@@ -66,7 +66,7 @@ def throng(rng: random.Random) -> Case:
 
 
 def _case(rng: random.Random, red: list[Point], blue: list[Point], omega: int) -> Case:
-    """Swap the colours half of the time, so that both directed instances are tested."""
+    """A case of these points. Half of the time the colours are swapped, to test both layers."""
     if rng.random() < 0.5:
         red, blue = blue, red
     theta, seed = rng.randint(1, 5), rng.randrange(10**6)

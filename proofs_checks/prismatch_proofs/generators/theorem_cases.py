@@ -1,4 +1,4 @@
-"""Cases that reach the mechanisms through the whole of `solve`, at the default constants."""
+"""Cases for Theorem 1, which make `solve` reach the mechanisms at its default constants."""
 
 import math
 import random
@@ -10,7 +10,10 @@ from prismatch_proofs.case import Case, Generator, Point
 from prismatch_proofs.generators import crowded, one_of, scattered
 
 MUST_MATCH = 10**15
-"""The penalty that Theorem 1's check passes to `solve` as infinite, where that is feasible."""
+"""The penalty that stands for infinity in a case.
+
+Theorem 1's check passes it to `solve` as infinite if all such points can be matched.
+"""
 
 
 def theorem_case(rng: random.Random) -> Case:
@@ -28,10 +31,11 @@ def theorem_case(rng: random.Random) -> Case:
 
 
 def close_calls(rng: random.Random, chains: int | None = None) -> Case:
-    """Chains at several scales, near or far apart, whose pairs are barely worth matching.
+    """Chains of alternating colours at several scales, whose pairs are barely worth matching.
 
-    A pair saves about a tenth of its length, and with ω = 5 its margin is over an eighth. The gaps
-    between the right pairs are a little shorter, which misleads a greedy matching and the HST.
+    A pair saves about a tenth of its length. At ω = 5 the split-tree distance adds more than that,
+    so a coarse run leaves the pair unmatched. The gaps between the optimal pairs are a little
+    shorter than the pairs, which misleads a greedy matching and the HST.
     """
     points: list[Point] = []
     unit, spacing = rng.choice([10**3, 10**5, 10**7]), rng.choice([40, 10**5])
@@ -50,9 +54,12 @@ def many_close_calls(rng: random.Random) -> Case:
 
 
 def on_the_rim(rng: random.Random) -> Case:
-    """One pair, and four points of penalty 0 between L/2 and L away, whose balls may cut it."""
+    """One pair that the decomposition may separate, and four points of penalty 0 around it.
+
+    The four lie between L/2 and L away, which is the range of the decomposition's random radius.
+    """
     length = rng.randint(1000, 2000)
-    bound = 4 * 5 * length  # γ = 5 for six points
+    bound = 4 * 5 * length  # L is 4γ times the optimum, and γ = 5 for six points
     rim = []
     for share, (x, y) in zip((55, 65, 75, 85), ((1, 0), (-1, 0), (1, 2), (-1, -2)), strict=True):
         step = bound * share // 100 // (abs(x) + abs(y))
@@ -72,7 +79,7 @@ def shared_locations(rng: random.Random) -> Case:
 
 
 def unmatched_local(rng: random.Random) -> Case:
-    """A class fills up, and then a far point displaces the cheapest of its members."""
+    """A case whose path uses an unmatched local edge, as a far point displaces a class member."""
     k, near, far = rng.randint(3, 4), rng.randint(10, 30), rng.randint(100, 200)
     ours = [Point((0,), 2000)] * k
     theirs = [Point((near,), 2000)] * (k - 1) + [Point((near,), near + rng.randint(1, 20))]
@@ -82,11 +89,12 @@ def unmatched_local(rng: random.Random) -> Case:
 
 
 def below_the_refinement(rng: random.Random, search: int = 0) -> Case:
-    """Two reds 3 units apart, which snapping keeps apart, and their blues over 2^ω units away.
+    """A case in which two locations share a refined descendant even at the default ω.
 
-    Distant points of penalty 0 raise n, and with it α, but leave the ω of this cluster as it is.
-    The optimum on the HST pays all penalties, which total 3.6 times `length`. The value of `length`
-    is chosen so that α is 1.
+    Two reds are 3 scaled units apart, which snapping preserves, and their blues are over 2^ω units
+    away. Distant points of penalty 0 raise n, and so the scale factor α, but fall in another
+    cluster and do not affect this cluster's ω. The optimum on the HST pays all penalties, which
+    total 3.6 times `length`. The value of `length` is chosen so that α is 1.
     """
     n = 56
     length = math.ceil(96 * n * (n - 1) * rng.uniform(1.8, 1.95) / 3.6)
@@ -104,7 +112,7 @@ def any_points(rng: random.Random) -> Case:
 
 
 def must_match(rng: random.Random) -> Case:
-    """The smaller side has infinite penalties, and some points are close enough to be snapped."""
+    """A case whose smaller colour has infinite penalties, with some points close enough to snap."""
     case = scattered(rng, 5)
     few, many = sorted((case.red, case.blue), key=len)
     wide = [Point(tuple(10**5 * x for x in position), p) for position, p in few + many]
@@ -128,7 +136,7 @@ LARGE = (
     partial(below_the_refinement, search=2),
     many_close_calls,
 )
-"""The cases that take seconds each."""
+"""The generators of Theorem 1's slow cases, which take seconds each."""
 
 
 def _case(

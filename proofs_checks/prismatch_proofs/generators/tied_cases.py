@@ -1,4 +1,4 @@
-"""Cases whose cheapest paths run through a class of several edges, which is rare in random ones."""
+"""Cases whose cheapest paths cross a class of several edges, which is rare in random cases."""
 
 import random
 
@@ -9,12 +9,12 @@ from prismatch_proofs.generators.shared_class import HIGH_PENALTY, any_shared_cl
 
 
 def through_a_class(rng: random.Random) -> Case:
-    """On a line: latecomers, then k points of the other colour, then k partners for those.
+    """A case in which a path can cross a class by any number of its edges, at the same net cost.
 
-    The k pairs are the shortest, so they are matched first, and form a class. A latecomer has too
-    high a penalty to stay unmatched, so its path must cross that class, using any number of its
-    edges. The path goes on to one more point at the far end, or to the link of a partner with a low
-    penalty.
+    On a line lie one or two far points, then k points of the other colour, then k partners for
+    those. The k pairs are the shortest, so they are matched first, and form a class. A far point
+    has too high a penalty to stay unmatched, so its path must cross that class. The path ends at
+    one more point beyond the partners, or at the link of a partner with a low penalty.
     """
     ends_at_link, gap = rng.random() < 0.6, rng.randint(20, 40)
     k, high = 3 if ends_at_link else 4, 100 * gap
@@ -31,10 +31,10 @@ tied = one_of({through_a_class: 1, small_crowd: 1})
 
 
 def tight_cycle(rng: random.Random) -> Case:
-    """A case whose θ gives a cycle of net cost 0 with two non-local edges, on the dyadic tree.
+    """A case with a cycle of net cost 0 that has two non-local edges, on the tree of grid cells.
 
-    A path may go round the cycle, and so add two non-local edges to one class. This happens only
-    with such a tie, since the path could go straight from the first edge's blue to the second
+    A cheapest path may go round the cycle, and so add two non-local edges to one class. If the
+    cycle cost more than 0, the path would go straight from the first edge's blue to the second
     edge's red.
     """
     scale = rng.choice([1, 2, 4, 8])

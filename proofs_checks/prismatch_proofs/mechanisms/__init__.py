@@ -1,8 +1,8 @@
-"""The mechanisms: named situations that the algorithm can meet. A check covers those it reaches.
+"""The mechanisms: named situations in the algorithm, counted to show what a check's cases reach.
 
 `phases.PhaseMechanisms` counts the mechanisms of the augmenting loop from its events, and
-`pipeline` counts those of the stages around it. `audits.early_stop` counts how a solve without
-`full` ends. `claims.corollaries` counts the mechanisms of many-to-many matching.
+`pipeline` counts those of the stages around it. `audits.early_stop` counts which run, if any,
+triggers the early stop. `claims.corollaries` counts the mechanisms of many-to-many matching.
 """
 
 MIN_OCCURRENCES = 20

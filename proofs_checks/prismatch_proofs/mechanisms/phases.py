@@ -17,7 +17,8 @@ from prismatch.split_tree.distance import EdgeClass
 class PhaseMechanisms:
     """An observer that counts, for each mechanism, the searches in whose path it occurred.
 
-    A mirror image is not counted again, so points stand for their vertices here.
+    A path's mirror image is not counted again. So the two layers need not be told apart, and the
+    observer works with points in place of vertices.
     """
 
     def __init__(self) -> None:
@@ -38,7 +39,7 @@ class PhaseMechanisms:
 
 
 class _Run:
-    """The symmetric matching so far. A point whose link is matched is its own mate."""
+    """A copy of a run's symmetric matching. A point whose link is matched is its own mate."""
 
     def __init__(self, graph: PrismGraph) -> None:
         self.graph = graph

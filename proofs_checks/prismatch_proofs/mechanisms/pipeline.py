@@ -1,4 +1,4 @@
-"""The mechanisms of §6 and of the search for θ, counted from the record of a solve."""
+"""The mechanisms of §6 and of the guesses for θ, counted from the record of a solve."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -14,10 +14,11 @@ from prismatch_proofs.brute_force.optima import exact_cost, oracle_pairs
 
 
 def pipeline_mechanisms(record: SolveRecord) -> Counter[str]:
-    """Count the mechanisms of one solve by the full schedule, or of the part that was recorded.
+    """Count the mechanisms in the record of a full schedule, which may be unfinished.
 
-    Each count is of solves, points, repetitions or runs, as `MECHANISMS` says. A run is one θ on
-    all clusters. Counting takes two calls of the flow oracle, and so at least O(n²) time.
+    A mechanism is counted once for each solve, point, repetition or run, whichever its description
+    in `MECHANISMS` speaks of. Counting calls the flow oracle twice, and so takes at least quadratic
+    time.
     """
     counts: Counter[str] = Counter()
     for event in record.all(TreeEstimated):
@@ -35,7 +36,7 @@ def pipeline_mechanisms(record: SolveRecord) -> Counter[str]:
 
 
 def _of_repetitions(record: SolveRecord) -> Iterator[str]:
-    """The mechanisms that are defined by the optimum of the given problem."""
+    """Yield the mechanisms that record a separated optimal pair or a miss of 1 + ε."""
     scaled = record.stage(Scaled)
     problem, optimal = scaled.problem, oracle_pairs(scaled.problem, scaled.estimate.pairs)
     allowed = (1 + Fraction(scaled.eps)) * exact_cost(problem, optimal)

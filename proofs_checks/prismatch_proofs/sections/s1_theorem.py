@@ -1,4 +1,4 @@
-"""§1: the theorem."""
+"""§1: the check of Theorem 1, the paper's main result."""
 
 from fractions import Fraction
 from typing import NamedTuple
@@ -38,18 +38,17 @@ from prismatch_proofs.work.path_growth import check_solve_growth
 TRIALS = 24
 
 OUT_OF_REACH = "budget_ends_run", "several_edges_into_a_class"
-"""The mechanisms that these cases cannot reach.
+"""The mechanisms that Theorem 1's cases cannot reach.
 
-The first needs over 1,921 points, and the second an exact tie.
-
-If a path adds (b, r) and later (b', r') to one class, then (b, r') costs no more than either, and
-the subpath that this edge skips forms a cycle with (b', r). The net cost of that cycle is not
-negative (Lemma 6).
+The step budget ends a run only on more than 1,921 points. A cheapest path adds several edges to one
+class only if it ties exactly with a shorter path. To see this, let it add (b, r) and later (b',
+r'). The shortcut (b, r') costs no more than either edge. The subpath that the shortcut skips forms
+a cycle with (b', r), and that cycle's net cost is not negative (Lemma 6).
 """
 
 
 class Trial(NamedTuple):
-    """One solve with the full schedule.
+    """The outcome of one call of `solve` with the full schedule, that is, without the early stop.
 
     `answer` is None if the method gave up. `missed[i]` says whether repetition i failed to find a
     matching within 1 + ε of the optimum.
@@ -76,16 +75,18 @@ class Trial(NamedTuple):
 def theorem(case: Case) -> Outcome:
     """With high probability the paper's method is within 1 + ε of the optimum, in near-linear time.
 
-    `solve` is compared with the flow oracle. Each stage's input and each constant is compared with
-    what the proofs need. A repetition whose random choices neither cut the optimum nor stretch it
-    too far must succeed. Other repetitions may fail. So after a bad answer, or a majority of bad
-    repetitions, the check runs fresh trials and tests their failure rates. For the running time, we
-    count the repetitions, the guesses, and the path edges at three sizes. Lemma 8 covers the work
-    for one edge.
+    The case is first solved with the full schedule, and the answer is compared with the flow
+    oracle's. Each stage's input and each constant is compared with what the proofs need. A
+    repetition must come within 1 + ε if its decomposition separates no optimal pair and its split
+    trees do not stretch those pairs too far. Other repetitions may fail. So if the answer or most
+    repetitions miss 1 + ε, the check solves the case with fresh seeds and tests the failure rates.
 
-    These checks apply to the full schedule. The case is then solved with the early stop, which must
-    end at its first proof and skip no right guess before that proof. No lower bound may exceed the
-    optimum.
+    For the running time, it counts the repetitions and the guesses for θ. It also counts the path
+    edges at three input sizes. Lemma 8's check covers the work for each edge.
+
+    The case is then solved with the early stop, which must end as soon as a lower bound proves the
+    answer. Until then it may skip no guess that is right in the sense of Lemma 4. No lower bound
+    may exceed the optimum.
     """
     task, rng = task_of(case), case.rng()
     seed, phases = rng.getrandbits(32), PhaseMechanisms()

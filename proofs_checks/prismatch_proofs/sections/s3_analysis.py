@@ -1,4 +1,8 @@
-"""§3.5: the cost of the final matching, and the length of the paths that lead to it."""
+"""§3.5: the cost of the final matching, and the length of the paths that lead to it.
+
+M* is a cheapest perfect matching of the prism graph on n points, and W is its cost. The surcharge θ
+is called right if it lies between εW/6n and εW/3n. H_n is the nth harmonic number.
+"""
 
 import math
 from collections import Counter
@@ -35,7 +39,7 @@ TRIALS = 16
 
 
 class Setting:
-    """A case, scaled so that both ends of θ's interval are integers. `optimum` is the prism's."""
+    """A case, scaled so that the least and the largest right θ are integers. `optimum` is W."""
 
     def __init__(self, case: Case) -> None:
         plain = case.problem()
@@ -58,7 +62,7 @@ class Setting:
         return recorded_run(graph, theta, DualSearch, observer)
 
     def trials(self, theta: int) -> tuple[list[ClusterRun], Counter[str]]:
-        """Independent runs, and the mechanisms of the first one."""
+        """Make `TRIALS` independent runs. Return them, and the first run's mechanism counts."""
         seen = PhaseMechanisms()
         first = self.run(theta, observer=seen)
         return [first, *(self.run(theta) for _ in range(TRIALS - 1))], seen.counts
@@ -85,10 +89,10 @@ def _weight(known: Definitions, mate: Mates) -> int:
 def approximation_bound(case: Case) -> Outcome:
     """For a right θ, the final matching costs at most (1 + 5ε/6) W in expectation.
 
-    θ is the largest right value, and W and an optimal M* come from the flow oracle. A few trials
-    say little about a mean, so each must also satisfy an inequality of the proof that always holds:
-    under the split-tree distance, the final matching is within nθ of M*. This inequality is also
-    checked at the case's small ω.
+    The check uses the largest right θ, and takes W and M* from the flow oracle. A few trials say
+    little about a mean, so each trial must also satisfy an inequality of the proof: under the
+    split-tree distance, the final matching costs at most nθ more than M*. This inequality holds for
+    every ω, so it is also checked at the case's own small ω.
     """
     setting = Setting(case)
     if not setting.optimum:
@@ -136,13 +140,14 @@ def _check_final_cost(setting: Setting, run: ClusterRun, theta: int) -> float:
 def total_path_length(case: Case) -> Outcome:
     """For a right θ, all paths together have O((n/ε) log n) edges in expectation.
 
-    θ is the least right value. With its constants, the bound is above n² at these sizes, so we
-    check the steps of the proof, from the definitions. A path's net cost is the change in cost plus
-    θ for each non-local edge. The net cost is at most M*'s adjusted cost divided by the number of
-    remaining phases. A path has at most four edges for each non-local one, and a link. The mean sum
-    of net costs is compared with (1 + 5ε/6) W H_n. Independently of the case, path edges are
-    counted at three sizes of an input that needs n²/2 of them without θ. The budget is compared
-    with what the proof needs.
+    The check uses the least right θ. On cases this small the bound exceeds n² and cannot fail, so
+    the steps of the proof are checked instead. A path's net cost must equal the change in the
+    matching's cost, plus θ for each non-local edge. It must be at most M*'s adjusted cost divided
+    by the number of remaining phases. Apart from one link, a path may have at most four edges for
+    each non-local one. The sum of all net costs must be at most (1 + 5ε/6) W H_n in expectation.
+
+    The step budget, which limits a run's path edges, is compared with what the proof needs. A
+    separate test counts the path edges at three sizes of an input that needs n²/2 without θ.
     """
     setting = Setting(case)
     if not setting.optimum:
@@ -160,7 +165,7 @@ def total_path_length(case: Case) -> Outcome:
 
 
 def _check_run(setting: Setting, run: ClusterRun, theta: int) -> float:
-    """Check a run's phases, its total path length and its budget. Return the phases' margin."""
+    """Check a run's phases, total path length and step budget. Return the least phase margin."""
     n, known = setting.n, definitions_of(run.graph)
     require(len(run.phases) == n, f"{n} points took {len(run.phases)} phases")
     best = Fraction(2 * split_cost(known, setting.best), known.unit)
@@ -187,7 +192,7 @@ def _check_phases(known: Definitions, run: ClusterRun, theta: int, allowance: Fr
 
 
 def _check_spending(run: ClusterRun, theta: int) -> None:
-    """A budget of exactly the run's path edges suffices, and one that is smaller by 1 does not."""
+    """Require that a step budget of exactly the run's path edges suffices, and one less fails."""
 
     def suffices(steps: int) -> bool:
         with suppress(OutOfSteps):
@@ -201,8 +206,9 @@ def _check_spending(run: ClusterRun, theta: int) -> None:
 def _check_budget_formula(eps: Fraction) -> None:
     """Check the step budget's formula against the proof, at several sizes.
 
-    The budget has 4 edges for each of (6n · stretch/ε + n) H_n non-local ones, and n links. The
-    formula may use anything up to 2 + log₂ n in place of H_n.
+    Let the split tree multiply the cost of M* by `stretch`. The proof then allows (6n · stretch/ε +
+    n) H_n non-local edges, 3 local edges for each of those, and n links. The formula may use
+    anything up to 2 + log₂ n in place of H_n.
     """
     for n, stretch in product((1, 2, 7, 1000, 2**40 - 1), (Fraction(1), 1 + eps, Fraction(50))):
         at_least_h_n = min(1, 0.5773 + 1 / (2 * n)) + math.log(n)

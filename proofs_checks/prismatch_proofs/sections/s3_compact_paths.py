@@ -30,9 +30,10 @@ from prismatch_proofs.statement import Outcome, checks
 def check_compact_path(case: Case) -> Outcome:
     """Some cheapest augmenting path has at most three local edges for each non-local one.
 
-    All three searches must produce such a path in every phase. Locality and the minimum are
-    recomputed from the definitions. Larger cases run only the dual search, whose duals prove the
-    minimum. The other two searches must also handle a matching that no run would reach.
+    The explicit, compressed and dual searches must each produce such a path in every phase. The
+    local edges and the least net cost are recomputed from the definitions. Cases of over 16 points
+    run only the dual search, whose duals prove that its paths are cheapest. The explicit and
+    compressed searches are also started from random matchings, which no run need reach.
     """
     had_choice, seen = False, PhaseMechanisms()
     for phase in phases_of_every_search(case, seen):

@@ -17,7 +17,7 @@ Edges = tuple[tuple[int, int], ...]
 
 
 class TrueDistance(SplitDistance):
-    """The true distance d, which §3.1 puts on the geometric edges. Each pair is its own class."""
+    """The unrounded distance, as §3.1 uses it in the prism graph. Each pair is its own class."""
 
     def edge_class(self, u: int, v: int) -> EdgeClass:
         return EdgeClass(0, u, v)
@@ -27,7 +27,10 @@ class TrueDistance(SplitDistance):
 
 
 def with_ties(rng: random.Random) -> Case:
-    """A small case. Half have few distinct lengths and penalties, so optimal layers can differ."""
+    """A small case, which half of the time has few distinct distances and penalties.
+
+    The resulting ties allow an optimal matching of the prism graph whose two layers differ.
+    """
     if rng.random() < 0.5:
         return costly(rng, most=8)
     return case_at(rng, [(rng.randrange(5),) for _ in range(rng.randint(4, 9))], 3)
@@ -42,10 +45,12 @@ def with_ties(rng: random.Random) -> Case:
     most_points=12,
 )
 def prism_optimum(case: Case) -> Outcome:
-    """The prism graph's cheapest perfect matching costs twice the optimum, and contains one.
+    """The prism graph's cheapest perfect matching costs twice the optimum with penalties.
 
-    The real graph is solved exhaustively, with ties broken at random so that the layers may
-    differ, and compared with brute force on the points.
+    Its upper layer is an optimal matching of the points.
+
+    The check solves the solver's prism graph by exhaustive search, with ties broken at random so
+    that the layers may differ. It compares the result with brute force on the points.
     """
     problem, instance = case.problem(), case.instance()
     graph = PrismGraph(TrueDistance(problem, SplitTree(()), case.omega))

@@ -1,4 +1,8 @@
-"""§3.2: the split tree and its distance."""
+"""§3.2: the split tree and its distance.
+
+d is the true distance of two points, and ℓ is the level of the lowest cluster that holds both. The
+paper's inequality (1) says that level i separates them with probability at most C_split d/2^i.
+"""
 
 import random
 from fractions import Fraction
@@ -22,7 +26,7 @@ TREES_IN_FULL = 12
 
 
 def close_pair(rng: random.Random) -> Case:
-    """Two neighbours, and points far away whose balls may end between them."""
+    """Two points 1 apart, and distant points whose random balls may hold just one of the two."""
     reach = rng.choice([256, 512, rng.randrange(256, 1024)])
     others = [rng.choice([0, rng.randrange(40), rng.randrange(1024)]) for _ in range(2)]
     return case_at(rng, [(x,) for x in (0, reach, reach + 1, *others[: rng.randrange(3)])], 9)
@@ -42,11 +46,11 @@ def close_pair(rng: random.Random) -> Case:
 def split_distance(case: Case) -> Outcome:
     """The split-tree distance is never below d, and at most (1 + ε/2) d in expectation.
 
-    Trees are checked against their definition, and every pair against d ≤ distance ≤ d + 2^(ℓ-ω+3),
-    at the case's small ω. Over the trees, we test inequality (1) for every pair and level, and the
-    mean at the real ω. Each split must also have its exact probability, whatever happened at a
-    higher level, in another cluster or in the tree before, and the same seed must give the same
-    trees.
+    The check draws many trees. Some are checked against the definition of a split tree, and on
+    those the split-tree distance must lie between d and d + 2^(ℓ-ω+3) at the case's small ω. All
+    the trees serve to test inequality (1), and to test the expectation at the ω that the lemma
+    needs. Each cluster must also split with the exact probabilities, independently of higher
+    levels, other clusters and the previous tree. The same seed must give the same trees.
     """
     problem, rng, again = case.problem(), case.rng(), case.rng()
     trees = [random_split_tree(problem, rng) for _ in range(TRIALS)]
@@ -72,7 +76,7 @@ def _check_stretch(problem: IndexedProblem[int], trees: list[SplitTree], eps: Fr
 
 
 def _check_both_bounds(distance: SplitDistance) -> float:
-    """Check both bounds on every pair's distance, and return the upper bound's least margin."""
+    """Check d ≤ split-tree distance ≤ d + 2^(ℓ-ω+3). Return the upper bound's least margin."""
     problem, rows, omega = distance.problem, distance.tree.representatives, distance.omega
     check_split_tree(problem, distance.tree)
     margin = 1.0

@@ -17,7 +17,7 @@ from prismatch_proofs.statement import Outcome, checks, require
 
 
 def overestimated(rng: random.Random) -> Case:
-    """A row whose optimal pair spans its widest gap, which the HST stretches about n-fold."""
+    """A row of points whose optimal pair the HST stretches about n-fold."""
     n, gap = rng.randint(4, 24), rng.randint(20, 200)
     left = rng.randint(1, n - 1)
     red = [Point((-gap * i,), 0 if i else 10**5) for i in range(left)]
@@ -26,7 +26,7 @@ def overestimated(rng: random.Random) -> Case:
 
 
 def exactly_estimated(rng: random.Random) -> Case:
-    """Points so far apart that all pay their penalties, on the HST too."""
+    """Points so far apart that all pay their penalties, so the HST's optimum is the true one."""
     points = [Point((1000 * i,), rng.randint(1, 99)) for i in range(rng.randint(2, 12))]
     return replace(scattered(rng), red=tuple(points[::2]), blue=tuple(points[1::2]))
 
@@ -48,12 +48,12 @@ def any_estimate(rng: random.Random) -> Case:
     errata=("Label 0 on inner nodes",),
 )
 def right_guess(case: Case) -> Outcome:
-    """One of O(log n) guesses lies between εW/6n and εW/3n, where W is the prism's optimum.
+    """One of O(log n) guesses for θ lies between εW/6n and εW/3n, where W is the prism's optimum.
 
-    The real algorithm runs until it has made its guesses, and the flow oracle solves the snapped
-    problem. Some guess must be right for that problem's optimum, and likewise for every other
-    optimum that the estimate allows. There may be at most ⌈log₂ 2(n - 1)⌉ + 2 guesses, as in the
-    proof. Computing them takes the time of the tree estimate (§6.1, Appendix A).
+    The algorithm runs until it has made its guesses, and the flow oracle gives W for the snapped
+    problem. Some guess must lie in the interval for that W. The same must hold for every other W
+    that is consistent with the HST's estimate. There may be at most ⌈log₂ 2(n - 1)⌉ + 2 guesses, as
+    in the proof. Their running time is that of the estimate (§6.1, Appendix A).
     """
     algorithm = PaperAlgorithm(case.eps, case.rng())
     prepared = algorithm.prepare(finite_problem(case.instance()))

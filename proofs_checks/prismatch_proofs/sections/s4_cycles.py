@@ -1,8 +1,11 @@
 """§4.1: the edges that an augmentation makes cheaper, and the parts of an alternating cycle.
 
-Lemmas 12 and 13 speak of a negative cycle, and ACI says that there is none. Lemma 12 holds for any
-augmenting path, so it is tried on expensive ones, which do leave such cycles. The proof of Lemma 13
-uses the sign only to reach the contradiction, so its steps are checked on the cycles that do exist.
+Phase i augments the matching M_(i-1) along the path Π_i, which gives M_i. The new edges are those
+that the phase puts into the matching, Π_i ∩ M_i.
+
+Lemmas 12 and 13 speak of a negative cycle, but by ACI a correct run has none. Lemma 12 holds for
+any augmenting path, so it is tried on expensive paths, which do leave negative cycles. The proof of
+Lemma 13 does not need its cycle to be negative, so its steps are checked on ordinary cycles.
 """
 
 import random
@@ -29,7 +32,7 @@ from prismatch_proofs.mechanisms.phases import PhaseMechanisms
 from prismatch_proofs.statement import Outcome, checks, require
 
 MOST_PATHS = 50
-"""The most choices of Π_(i+1) that are tried. Ties can make their number exponential."""
+"""The most tied paths that are tried as the next phase's path. Ties can be exponentially many."""
 
 
 def with_random_path(phase: Phase, rng: random.Random) -> Phase:
@@ -44,7 +47,7 @@ def with_random_path(phase: Phase, rng: random.Random) -> Phase:
 
 
 def random_cycles(phase: Phase, rng: random.Random, walks: int = 12) -> list[Path]:
-    """The alternating cycles under M_i that random walks close. The first vertex is also last."""
+    """Alternating cycles of M_i, found by random walks. Each ends with its first vertex."""
     matched = [v for v in phase.new.arcs if phase.after.mate[v] is not None]
     onward = {u: [v for v in phase.new.arcs[u] if v in matched] for u in matched}
     cycles = set()
@@ -60,7 +63,7 @@ def random_cycles(phase: Phase, rng: random.Random, walks: int = 12) -> list[Pat
 def has_shortcut(phase: Phase, cycle: Path) -> bool:
     """Whether a matched edge of the cycle lies between two local edges.
 
-    A minimal negative cycle has no such edge.
+    One edge could replace those three, so a negative cycle with the fewest edges has no shortcut.
     """
     matching, around = phase.after, (*cycle, *cycle[1:3])
     return any(
@@ -70,7 +73,7 @@ def has_shortcut(phase: Phase, cycle: Path) -> bool:
 
 
 def phases_of_case(case: Case, observer: Observer) -> list[Phase]:
-    """The phases of two real runs: on the dyadic tree, and on the case's random tree."""
+    """The phases of two runs, one on the split tree of grid cells and one on a random tree."""
     graphs = dyadic_graph(case), case.prism_graph()
     return [each for g in graphs for each in phases_of_run(g, case.theta, observer=observer)]
 
@@ -87,14 +90,15 @@ def phases_of_case(case: Case, observer: Observer) -> list[Phase]:
     errata=("A reducing edge can be next to an edge that was local",),
 )
 def check_reducing_edges(case: Case) -> Outcome:
-    """Lemma 11, repaired: each reducing edge has a neighbour of its own that was non-local.
+    """Lemma 11, repaired: each reducing edge is next to its own new edge that was non-local.
 
-    Take a cheapest augmenting path under M_i with the fewest edges. An edge of Π_i ∩ M_i next to a
-    reducing edge of that path is geometric, and is next to no second one. Of the one or two such
-    neighbours of a reducing edge, at least one was non-local under M_(i-1).
+    Take a cheapest augmenting path of M_i with the fewest edges. A new edge next to a reducing edge
+    of that path is geometric, and is next to no other reducing edge of the path. Each reducing edge
+    is next to one or two new edges, and at least one of them was non-local under M_(i-1).
 
-    The runs and locality are the solver's; reducing edges and the choices of path come from the
-    definitions. Cycles without a shortcut stand in for the negative cycle, which does not exist.
+    The solver supplies the runs and says which edges are local. The reducing edges and the cheapest
+    paths are computed from the definitions. The lemma also covers a negative cycle, which does not
+    exist, so cycles for which `has_shortcut` is false are checked in its place.
     """
     rng, on_paths, seen = case.rng(), 0, PhaseMechanisms()
     for phase in phases_of_case(case, seen):
@@ -106,7 +110,7 @@ def check_reducing_edges(case: Case) -> Outcome:
 
 
 def charge(phase: Phase, walk: Path) -> int:
-    """Check the repaired lemma on one path or cycle, and count its reducing edges."""
+    """Check the repaired Lemma 11 on one path or cycle, and return its number of reducing edges."""
     reducing = [edge for edge in pairwise(walk) if edge in phase.reducing]
     before, after = phase.before.adjusted_cost, phase.after.adjusted_cost
     off_path = (edge for edge in pairwise(walk) if edge[1] in phase.old.arcs[edge[0]])
@@ -134,12 +138,11 @@ def charge(phase: Phase, walk: Path) -> int:
     most_points=24,
 )
 def check_cycle_meets_path(case: Case) -> Outcome:
-    """Lemma 12: a cycle that Π_i has made negative would have an edge of Π_i ∩ M_i.
+    """Lemma 12: any cycle that phase i makes negative contains a new edge of that phase.
 
-    Each phase of a real run is replayed with a random augmenting path. Under the solver's costs,
-    Bellman-Ford must find no negative cycle once the edges of Π_i ∩ M_i are taken out. The key step
-    of the proof is checked too: an edge with no end on Π_i keeps the cost that the definitions gave
-    it before.
+    Each phase of a run is replayed with a random augmenting path as Π_i. Once the new edges are
+    taken out, Bellman-Ford must find no negative cycle under the solver's costs. The key step of
+    the proof is checked too: an edge with no end on Π_i keeps its cost.
     """
     rng, seen = case.rng(), PhaseMechanisms()
     negative = [check_detour(with_random_path(phase, rng)) for phase in phases_of_case(case, seen)]
@@ -147,7 +150,7 @@ def check_cycle_meets_path(case: Case) -> Outcome:
 
 
 def check_detour(phase: Phase) -> bool:
-    """Lemma 12 for one phase. Returns whether its path left a negative cycle."""
+    """Check Lemma 12 on one phase, and return whether the phase left a negative cycle."""
     rest = {
         u: {v: phase.after.net_cost((u, v)) for v in heads if (u, v) not in phase.gained}
         for u, heads in phase.new.arcs.items()
@@ -169,7 +172,11 @@ def _negative_cycle(arcs: Arcs) -> object:
 
 
 class Parts(NamedTuple):
-    """C⁺, C⁻ and C⁰, each component in the direction of the cycle."""
+    """The parts into which Π_i divides a cycle, each listed in the direction of the cycle.
+
+    A forward part leaves Π_i and rejoins it later, a backward part rejoins it earlier, and a shared
+    part lies on it. The paper calls these sets C⁺, C⁻ and C⁰.
+    """
 
     forward: list[Path]
     backward: list[Path]
@@ -190,14 +197,15 @@ class Parts(NamedTuple):
 def check_cycle_parts(case: Case) -> Outcome:
     """Lemma 13: lower bounds on the net cost of a cycle's forward, backward and shared parts.
 
-    Each part is compared with the subpath of Π_i between its ends. Let s be that subpath's net
-    cost. A forward part costs at least s and a backward part at least -s, in both cases minus θ for
-    each reducing edge. A shared part costs at least -s, plus θ for each new matched edge that was
-    non-local. The subpaths cancel, which leaves φ(C) ≥ (n⁰ - r⁺ - r⁻)θ. This bound is not negative
-    unless the cycle has a shortcut.
+    Let s be the net cost, before the phase, of the subpath of Π_i between a part's ends. After the
+    phase, a forward part costs at least s and a backward part at least -s, in both cases minus θ
+    for each reducing edge. A shared part costs at least -s, plus θ for each new edge that was
+    non-local. The values s cancel around the cycle. So its net cost is at least (n⁰ - r⁺ - r⁻)θ,
+    where n⁰ counts those new edges and r⁺ + r⁻ the reducing edges. This bound can be negative only
+    if `has_shortcut` is true of the cycle.
 
-    The inequalities are checked on random alternating cycles of real runs. The solver gives their
-    left sides, and the definitions give their right sides.
+    The inequalities are checked on random alternating cycles of real runs. The solver gives the
+    parts' net costs, and the definitions give the bounds.
     """
     rng, seen, margins, backward = case.rng(), PhaseMechanisms(), [], 0
     for phase in phases_of_case(case, seen):
@@ -227,7 +235,7 @@ def decompose(phase: Phase, cycle: Path) -> Parts:
 
 
 def bound_parts(phase: Phase, parts: Parts) -> list[float]:
-    """Check the three inequalities for each component, and hence for their sums.
+    """Check Lemma 13's lower bound on each part of a cycle, which implies the bounds on the sums.
 
     Returns the margins of the forward parts that have a reducing edge.
     """
@@ -244,7 +252,10 @@ def bound_parts(phase: Phase, parts: Parts) -> list[float]:
 
 
 def bound_cycle(phase: Phase, cycle: Path, parts: Parts) -> None:
-    """Check the covering identity, edge by edge, and the bound on the whole cycle."""
+    """Check that the subpaths of Π_i cancel around the cycle, and check the cycle's lower bound.
+
+    Each edge of Π_i must be spanned as often by forward parts as by backward and shared ones.
+    """
     onward, back = (
         sorted(edge for part in components for edge in pairwise(subpath_between(phase, part)))
         for components in (parts.forward, parts.backward + parts.shared)
@@ -267,5 +278,5 @@ def count_reducing(phase: Phase, walk: Path) -> int:
 
 
 def count_non_local(phase: Phase, walk: Path) -> int:
-    """n⁰: the edges of Π_i ∩ M_i on the walk that were non-local."""
+    """The number of new edges on the walk that were non-local before the phase: the paper's n⁰."""
     return sum(map(phase.was_non_local, phase.gained.intersection(pairwise(walk))))

@@ -38,10 +38,11 @@ from prismatch_proofs.statement import Outcome, checks, require
 def check_alternating_cycles(case: Case) -> Outcome:
     """After every phase, each alternating cycle has a net cost of 0 or more.
 
-    This is checked by Bellman-Ford on costs computed from the definitions, with all three searches
-    and with random tie-breaks, and on the dyadic tree with ties that add several edges to a class.
-    The dual search's duals are verified, and small cases go through the steps of
-    docs/second-proof.md.
+    Bellman-Ford looks for a negative cycle under costs computed from the definitions. It does so in
+    runs of the explicit, compressed and dual searches, and in a run that breaks ties at random. One
+    more run, on the split tree of grid cells, prefers paths that add several edges to a class. The
+    steps of docs/second-proof.md are checked too. Cases of over 16 points run only the dual search,
+    whose duals prove the invariant.
     """
     seen, on_dyadic = runs.check_dual_run(case), PhaseMechanisms()
     if len(case.points) <= MOST_POINTS:
@@ -69,8 +70,9 @@ def check_alternating_cycles(case: Case) -> Outcome:
 def check_layer_symmetry(case: Case) -> Outcome:
     """From a symmetric matching, one or two cheapest augmentations lead to a symmetric one.
 
-    Symmetry and the minimum are computed from the definitions, with all three searches and with
-    random tie-breaks. Larger cases run only the dual search, whose duals prove the minimum.
+    The symmetry and the least net cost are computed from the definitions. They are checked in runs
+    of the explicit, compressed and dual searches, and in a run that breaks ties at random. Cases of
+    over 16 points run only the dual search, whose duals prove that its paths are cheapest.
     """
     had_choice = False
     for phase in _all_runs(case):
@@ -96,9 +98,11 @@ def check_layer_symmetry(case: Case) -> Outcome:
     most_points=MOST_POINTS,
 )
 def check_path_with_link(case: Case) -> Outcome:
-    """Under a symmetric matching, a cheapest path stays cheapest if mirrored at its first link.
+    """Under a symmetric matching, a cheapest path with a link gives a symmetric cheapest path.
 
-    The cheapest paths of each state of a run are listed from the definitions, up to 60 of them.
+    That path follows the original across its first link, and returns along the mirror image.
+
+    For each symmetric matching of a run, up to 60 cheapest paths are listed from the definitions.
     """
     changed, seen = False, PhaseMechanisms()
     for state, path in _cheapest_paths_of_symmetric_states(case, seen):
@@ -119,10 +123,11 @@ def check_path_with_link(case: Case) -> Outcome:
     most_points=MOST_POINTS,
 )
 def check_path_without_link(case: Case) -> Outcome:
-    """Under a symmetric matching, a cheapest path in one layer leaves its mirror image cheapest.
+    """If a cheapest path stays in one layer, its mirror image is cheapest in the next phase.
 
-    Up to 60 cheapest paths, compact or not, are tried in each symmetric state of a run. The new
-    minimum is computed from the definitions.
+    The matching must be symmetric before the first path. For each such matching of a run, up to 60
+    cheapest paths are tried, compact or not. The next phase's least net cost is computed from the
+    definitions.
     """
     long, seen = False, PhaseMechanisms()
     for state, path in _cheapest_paths_of_symmetric_states(case, seen):
@@ -133,7 +138,7 @@ def check_path_without_link(case: Case) -> Outcome:
 
 
 def require_symmetrized_is_cheapest(state: State, path: Path) -> None:
-    """Lemma 14, for one cheapest path with a link."""
+    """Check Lemma 14 on one cheapest path with a link: its symmetric version is cheapest too."""
     result = symmetrized(state.matching.graph, path)
     half = len(result) // 2
     kept = state.has_link(result) and result[: half + 1] == path[: half + 1]
@@ -145,7 +150,7 @@ def require_symmetrized_is_cheapest(state: State, path: Path) -> None:
 
 
 def require_mirror_is_cheapest(state: State, path: Path) -> None:
-    """Lemma 15, for one cheapest path without a link."""
+    """Check Lemma 15 on one cheapest path without a link: its mirror image is cheapest next."""
     mirror, after = mirrored_path(state.matching.graph, path), state.after(path)
     require(mirror == state.definitions.image(path), f"{mirror} is not the mirror image of {path}")
     after.check_augmenting(mirror)

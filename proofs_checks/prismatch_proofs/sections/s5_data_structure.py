@@ -29,11 +29,11 @@ from prismatch_proofs.statement import Outcome, checks, require
 from prismatch_proofs.work.structure_growth import check_structure_growth
 
 TIES = 30
-"""How many equally short directed paths to one end are converted."""
+"""The most tied shortest paths to one end vertex that Lemma 16's check converts."""
 
 
 def _at_either_omega(shape: Generator) -> Generator:
-    """A generator that gives half of the shape's cases the default ω in place of a small one."""
+    """A generator like `shape`, but half of its cases get the default ω in place of a small one."""
     return lambda rng: shape(rng) if rng.random() < 0.5 else at_the_default_omega(shape(rng))
 
 
@@ -59,17 +59,17 @@ _SUBCLUSTERS = "subcluster_of_many_points", "subcluster_of_several_locations"
     growth=check_structure_growth,
 )
 def check_data_structure(case: Case) -> Outcome:
-    """Under ACI and LSI, the structure finds a cheapest path that is compact and symmetric.
+    """Under ACI and LSI, the data structure finds a cheapest path that is compact and symmetric.
 
-    The work of a search and its update is the path's length times a polynomial in the tree's height
-    and 1/ε.
+    A search and its update take time proportional to the path's length times a polynomial in the
+    split tree's height and 1/ε.
 
-    Each path is checked against Bellman-Ford on the whole prism graph and, up to 16 points, each
-    stored value against brute force. Only clusters above the path may be rebuilt. The graph of such
-    a cluster has at most V nodes, where V is the sum of |D|(7 + 3|N*|) over its children.
-    Rebuilding it may take V + V² + V⁴ operations and read V vertices off the path. V depends on the
-    tree and ω alone: it stays the same however many points share the locations. Some cases compare
-    the executed lines at two sizes as well.
+    Each path is checked against Bellman-Ford on the whole prism graph. On up to 16 points, each
+    stored value is also checked against brute force. Only clusters that hold a point of the path
+    may be rebuilt. Let V be the bound of `node_bounds` on the size of such a cluster's compressed
+    graph. Rebuilding it may take V + V² + V⁴ operations, and may read the mates of V vertices
+    outside the path. V depends only on the tree and ω, however many points share a location. A
+    separate test compares the numbers of executed lines at two input sizes.
     """
     run = RefereedRun(case)
     meter, stored = WorkMeter(run), StructureChecks(run.referee)
@@ -98,11 +98,13 @@ def check_data_structure(case: Case) -> Outcome:
     ),
 )
 def check_directed_paths(case: Case) -> Outcome:
-    """A shortest directed path with the fewest edges, which crosses a link only where it
-    alternates, turns into a compact augmenting path whose net cost is the directed path's weight.
+    """A shortest directed path converts to a compact augmenting path whose net cost is its weight.
 
-    The check converts each path of the structure, and the equally short paths in a directed graph
-    built from the definitions. The referee judges the results.
+    As repaired, the directed path must have the fewest edges among the shortest ones. It may cross
+    an unmatched link only from a blue vertex, and a matched link only from a red one.
+
+    The check converts each path that the data structure finds, and the equally short paths of a
+    directed graph built from the definitions. A `Referee` checks the results.
     """
     run = RefereedRun(case)
     for _ in run.paths():
@@ -126,12 +128,13 @@ def check_directed_paths(case: Case) -> Outcome:
     most_points=70,
 )
 def check_matched_links(case: Case) -> Outcome:
-    """Each directed instance needs only the matched links that start at a red vertex of its layer.
+    """The search in each layer needs only the matched links whose end in that layer is red.
 
-    In the directed graph of the definitions no edge enters a link-matched blue. The structure must
-    hold every link-matched red and no link-matched blue, and must still find the least net cost of
-    the whole prism graph. Where a cheapest path crosses a matched link, one instance needs that
-    link, and the other has dropped it.
+    Call a vertex link-matched if its link is matched. In the directed graph built from the
+    definitions, no edge may enter a link-matched blue. The data structure must hold every
+    link-matched red and no link-matched blue, and must still find the least net cost of the whole
+    prism graph. So when a cheapest path crosses a matched link, only one layer's search can find
+    it.
     """
     run = RefereedRun(case)
     for _ in run.paths():
@@ -147,9 +150,10 @@ def check_matched_links(case: Case) -> Outcome:
 
 
 def _full_weight(run: RefereedRun, end: int, weight: int) -> int | None:
-    """The weight of a directed path to `end`, with link and mirror image if it needs them.
+    """The weight of the whole path whose part in one layer ends at `end` and weighs `weight`.
 
-    The result is None if the link would not alternate.
+    Unless `end` is a free red, the whole path includes the link of `end` and the mirror image. The
+    result is None if crossing that link would break the alternation.
     """
     if run.referee.mate[end] is None and not run.definitions.is_blue(end):
         return weight
@@ -158,7 +162,7 @@ def _full_weight(run: RefereedRun, end: int, weight: int) -> int | None:
 
 
 def _shortest_directed_paths(run: RefereedRun, arcs: Arcs) -> Iterator[Path]:
-    """The shortest paths with the fewest edges, to each end that attains the least weight."""
+    """Shortest directed paths with the fewest edges, to each end whose `_full_weight` is least."""
     scale = run.definitions.n + 1
     counted = counting_edges(arcs, scale)
     sources = [v for v in run.definitions.blue_vertices if run.referee.mate[v] is None]

@@ -1,4 +1,10 @@
-"""§6.2: packing in a doubling space, and the random low-diameter decomposition."""
+"""§6.2: packing in a doubling space, and the random low-diameter decomposition.
+
+The decomposition takes a bound L, called `bound` in the code. Its centres form an L/4-net Z with
+packing constant χ. It draws a radius ℓ between L/2 and L, and a random order of the centres. Each
+point joins the first centre within ℓ of it. The candidates Z_y are the centres within χℓ of point
+y.
+"""
 
 import math
 import random
@@ -40,7 +46,7 @@ from prismatch_proofs.statistics.decomposition_law import (
 from prismatch_proofs.work.spread_growth import check_decomposition_growth
 
 BOUND = 64
-"""L for the lines of Lemma 24, and for the close pairs of Lemma 25."""
+"""The bound L for which the cases of Lemmas 24 and 25 are laid out."""
 
 TRIALS = 700
 
@@ -48,11 +54,11 @@ FEW_CENTRES = 5
 """The most centres for which the probability of every partition is computed."""
 
 CUT_CHANCE = Fraction(1, 4)
-"""The probability of cutting an optimal matching that the proof of Theorem 1 allows."""
+"""The largest probability of separating an optimal pair that Theorem 1's proof allows."""
 
 
 def few_locations(rng: random.Random) -> Case:
-    """Up to seven locations, most of them shared, which a net must thin out."""
+    """Up to seven locations, and 12 more points on top of them, which a net must thin out."""
     side, dimension = rng.choice([2, 3, 5, 40]), rng.randint(1, 3)
     places = [tuple(rng.choices(range(side), k=dimension)) for _ in range(rng.randint(3, 7))]
     return case_at(rng, places + rng.choices(places, k=12), 9)
@@ -71,8 +77,9 @@ def few_locations(rng: random.Random) -> Case:
 def check_packing(case: Case) -> Outcome:
     """Lemma 23, as repaired: a set of spread Λ has at most 2^(ddim (⌊log₂ Λ⌋ + 2)) points.
 
-    The doubling dimension is found by trying all covers of all balls. The bound is checked on every
-    set of locations, and on the nets that we build, at the spread that their radius promises.
+    The doubling dimension ddim is found by trying all covers of all balls. The bound is checked on
+    every subset of the locations. It is also checked on the solver's nets, with the diameter
+    divided by the net's radius as Λ.
     """
     problem = case.problem()
     places, distance = locations(problem), problem.distance
@@ -90,7 +97,7 @@ def check_packing(case: Case) -> Outcome:
 
 
 def _decomposition_net(problem: IndexedProblem[int], bound: int) -> Net:
-    """Z, as the decomposition itself builds it. It does not depend on the seed."""
+    """The net Z that the decomposition builds. It does not depend on the seed."""
     record = SolveRecord()
     low_diameter_decomposition(problem, range(problem.size), bound, random.Random(0), record)
     return record.stage(NetBuilt).net
@@ -127,9 +134,9 @@ def long_line(rng: random.Random) -> Case:
 def check_candidates(case: Case) -> Outcome:
     """Lemma 24: only O(1) centres lie within χℓ of any point.
 
-    In a normed space of dimension k, volumes give the constant (8χ² + 1)^k. The range query and
-    the clusters made from it are compared with a scan of all centres. Some cases compare the work
-    of the whole decomposition at two sizes.
+    In a normed space of dimension k, a comparison of volumes allows at most (8χ² + 1)^k centres.
+    The cover tree's answers, and the clusters made from them, are compared with a scan of all
+    centres. A separate test compares the work of the whole decomposition at two input sizes.
     """
     problem, rng = case.problem(), case.rng()
     if problem.size < 2:
@@ -152,8 +159,8 @@ def check_candidates(case: Case) -> Outcome:
 def _most_centres(case: Case, problem: IndexedProblem[int], ball: list[int], bound: int) -> int:
     """An upper bound on the number of centres in the ball.
 
-    A table of distances has no dimension, so the ball is then covered by pieces that are too small
-    to hold two centres.
+    For points with coordinates, it follows from the dimension. For a table of distances, it is the
+    number of pieces in a cover of the ball by pieces too small to hold two centres.
     """
     if case.metric != MATRIX:
         return int((8 * CHI**2 + 1) ** len(case.points[0].position))
@@ -176,20 +183,23 @@ def _require_first_candidates(
 
 
 def close_pairs(rng: random.Random) -> Case:
-    """A close pair, a point from which a ball's edge can fall between the two, and some others."""
+    """Two close points, a centre whose ball may hold just one of them, and some other points."""
     gap, away = rng.randint(1, 8), rng.randrange(BOUND // 2, BOUND - 8)
     others = [(rng.randint(BOUND, 80), rng.randint(-20, 20)) for _ in range(rng.randint(1, 3))]
     return case_at(rng, [(0, 0), (away, 0), (away + gap, 0), *others], 9)
 
 
 def ruler(rng: random.Random) -> Case:
-    """A point at every unit, for L = 8, so that the clusters show the radius and the order."""
+    """Points 1 apart on a line. At L = 8, the clusters reveal the random radius and order."""
     marks = rng.randint(9, 11)
     return case_at(rng, [(x,) for x in rng.sample(range(marks), marks)], 9)
 
 
 def full_star(rng: random.Random) -> Case:
-    """A star of 30 points, the most for which γ is 8. It reaches 74% of the bound γd/L."""
+    """A star on which a pair's chance of separation reaches 74% of Lemma 25's bound.
+
+    It has 30 points, the most for which the lemma's factor γ is 8.
+    """
     return case_of(hard.star(28, BOUND), rng)
 
 
@@ -207,12 +217,14 @@ def full_star(rng: random.Random) -> Case:
 def check_separation(case: Case) -> Outcome:
     """Lemma 25: two points at distance d land in different clusters with probability ≤ γd/L.
 
-    Our γ is ⌈2 H_n⌉; the proof's is 2 H_K, for the K centres that can reach the pair, which Lemma
-    24 makes constant. The exact probability, from the definition, must meet both. The frequencies
-    in seeded runs must agree with that probability, and with the probability of each whole
-    partition under a fresh radius and an independent order. L is about the diameter. The L of
-    Theorem 1 is checked against its union bound, and against the exact probabilities of cutting the
-    pairs of an optimal matching.
+    The solver uses γ = ⌈2 H_n⌉, where H_n is the nth harmonic number. The proof gives γ = 2 H_K,
+    where K is the number of centres that can reach the pair, and is a constant by Lemma 23.
+
+    With L close to the diameter, the check computes each pair's exact probability of separation,
+    which must meet the bound for both values of γ. Seeded decompositions must separate the pair
+    that often. If there are few centres, the frequency of each whole partition is tested too.
+    Finally, the L that Theorem 1 uses must keep the expected number of separated optimal pairs at
+    most 1/4, both by the lemma's bound and by the exact probabilities.
     """
     problem, rng = case.problem(), case.rng()
     if problem.size < 2:
@@ -243,7 +255,10 @@ def _draws(
 def _pair_margins(
     problem: IndexedProblem[int], centres: list[int], bound: int, samples: list[Partition]
 ) -> list[float]:
-    """Check every pair. A margin is given for those that can be separated although γd/L < 1."""
+    """Check Lemma 25 on every pair.
+
+    Returns the margins of the pairs that can be separated and whose bound is below 1.
+    """
     clusters, margins = Counter(cluster for sample in samples for cluster in sample), []
     for u, v in combinations(range(problem.size), 2):
         exact = separation_probability(problem, centres, bound, u, v)
@@ -259,7 +274,7 @@ def _pair_margins(
 
 
 def _require_optimum_kept(problem: IndexedProblem[int]) -> None:
-    """Bound the expected number of cut optimal pairs, at the least L that §6.2 may take."""
+    """Require at most `CUT_CHANCE` separated optimal pairs on average, at §6.2's least L."""
     pairs = optimal_pairs(problem)
     bound = radius_bound(sum(problem.distance(*pair) for pair in pairs), problem.size)
     centres = _decomposition_net(problem, bound).centres
@@ -268,7 +283,7 @@ def _require_optimum_kept(problem: IndexedProblem[int]) -> None:
 
 
 def _require_constants(n: int, optimum: int) -> None:
-    """Require that γ suffices for n centres and L for the union bound, each within a factor 2."""
+    """Require that γ and L are as large as the proofs need, but less than twice as large."""
     needed, gamma, bound = 2 * harmonic(n), separation_constant(n), radius_bound(optimum, n)
     require(needed <= gamma < 2 * needed, f"γ is {gamma}, and 2 H_{n} is {float(needed):.2f}")
     least = max(2, math.ceil(needed * optimum / CUT_CHANCE))

@@ -1,4 +1,8 @@
-"""§6.1, first half: the HST, and the estimate of the optimum that it gives."""
+"""§6.1, first half: the HST, and the estimate of the optimum that it gives.
+
+The estimate is the optimum on the HST. Dividing it by 2(n − 1) gives T, a lower bound on the true
+optimum.
+"""
 
 import random
 from fractions import Fraction
@@ -41,11 +45,13 @@ def _label_above(hst: Hst, u: int, v: int) -> Fraction:
     most_points=150,
 )
 def check_hst(case: Case) -> Outcome:
-    """Definition 18: labels grow from 0 at the leaves, and leaves are as far apart as the label at
-    which they meet. As repaired, they meet at label 0 exactly when they share a location.
+    """Definition 18: the distance of two leaves of an HST is their lowest common ancestor's label.
 
-    The HST of the spanner is compared with ancestors found by walking up, and so are the edge
-    weights that Appendix A takes.
+    Labels are 0 at the leaves, and never fall on the way to the root. As repaired, two leaves have
+    distance 0 exactly when they share a location.
+
+    The check builds the HST of the spanner, and finds each common ancestor by walking up. Its label
+    must equal the HST's distance, and also the path length under the edge weights for Appendix A.
     """
     problem = case.problem()
     hst = graph_to_hst(problem.size, two_spanner(problem))
@@ -70,7 +76,7 @@ def _connected_graph(case: Case) -> list[tuple[int, int, int]]:
 
 
 def _counted_hst(size: int, edges: list[tuple[int, int, int]]) -> tuple[Hst, int]:
-    """The HST, and how often two lengths were compared for it."""
+    """The graph's HST, and the number of comparisons of edge lengths made in building it."""
     comparisons = 0
 
     class Counted(int):
@@ -94,11 +100,12 @@ def _counted_hst(size: int, edges: list[tuple[int, int, int]]) -> tuple[Hst, int
     growth=check_hst_growth,
 )
 def check_graph_to_hst(case: Case) -> Outcome:
-    """Lemma 19: a connected graph has an HST that stretches its distances by 1 to n − 1.
+    """Lemma 19: a connected graph has an HST that stretches distances by a factor from 1 to n − 1.
 
-    The distances are compared with Floyd–Warshall's on a random graph. Our construction sorts the m
-    edges, so its comparisons are compared with m log m, not the cited n log n + m. Some cases
-    compare the executed lines at two sizes, which tests its union-find against the same bound.
+    On a random graph with n vertices and m edges, the HST's distances are compared with
+    Floyd–Warshall's. Our construction sorts the edges, so it is allowed about m log m comparisons
+    in place of the lemma's O(n log n + m). A separate test counts the executed lines at two input
+    sizes, which holds the union-find structure to the same bound.
     """
     size, edges = len(case.points), _connected_graph(case)
     hst, comparisons = _counted_hst(size, edges)
@@ -127,11 +134,11 @@ def check_graph_to_hst(case: Case) -> Outcome:
     growth=check_spanner_growth,
 )
 def check_matching_cost(case: Case) -> Outcome:
-    """Lemma 20: on the HST, a matching costs 1 to 2(n − 1) times what it costs under d.
+    """Lemma 20: on the HST, a matching costs 1 to 2(n − 1) times its true cost.
 
-    As repaired, the factor is at least 1. Every matching is tried, and the estimate must be the
-    least of their costs on the HST, with T ≤ w(M*). Some cases compare the spanner's work and
-    edges at two sizes.
+    For a single point, the repaired lemma has 1 in place of 2(n − 1). Every matching is tried. The
+    estimate must be the least of their costs on the HST, and T must not exceed the true optimum. A
+    separate test compares the spanner's work and its number of edges at two input sizes.
     """
     problem = case.problem()
     record = SolveRecord()

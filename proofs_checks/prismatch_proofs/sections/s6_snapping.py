@@ -1,4 +1,8 @@
-"""§6.1, second half: nets, and how scaling and snapping to a net change the optimum."""
+"""§6.1, second half: nets, and how scaling and snapping to a net change the optimum.
+
+Scaling multiplies all distances and penalties by α, which is about Cn/(εT). Here C is a constant,
+and T is Lemma 20's lower bound on the optimum. Snapping then moves each point by at most κ.
+"""
 
 import random
 from dataclasses import replace
@@ -24,11 +28,14 @@ from prismatch_proofs.statement import Outcome, checks, require
 from prismatch_proofs.work.spread_growth import check_net_growth
 
 SNAPPING_SHARE = Fraction(1, 16)
-"""σ/ε. The proof of Theorem 1 lets scaling and snapping change any cost by at most σ w(M*)."""
+"""The share of ε that Theorem 1's proof sets aside for scaling and snapping.
+
+With σ = `SNAPPING_SHARE` · ε, they may change any matching's cost by σ times the optimum.
+"""
 
 
 def dense(rng: random.Random) -> Case:
-    """Points a few units apart, which is the radius of their net."""
+    """Points a few units apart, which is about the radius of the net in Definition 21's check."""
     side, dimension = rng.choice([(60, 1), (16, 2), (7, 3)])
     count = rng.randint(8, 30)
     return case_at(rng, [tuple(rng.choices(range(side), k=dimension)) for _ in range(count)], 9)
@@ -45,12 +52,12 @@ def dense(rng: random.Random) -> Case:
     growth=check_net_growth,
 )
 def check_net(case: Case) -> Outcome:
-    """Definition 21: the centres of an r-net are r/β apart, and every point has one within r.
+    """Definition 21: an r-net has a centre within r of each point, and centres at least r/β apart.
 
-    All pairs are measured, for β from 1 to 3. The radius r is θ + 1 units, where a unit is 1/64 of
-    the diameter but at least 1. The construction promises that centres are strictly more than r/β
-    apart, so the check requires that. Some cases compare the work of the net and its cover tree at
-    two sizes.
+    All pairs are measured. The case's θ and ω serve only to vary the radius r and the packing
+    constant β, which is 1, 2 or 3. The construction promises that centres are strictly more than
+    r/β apart, so the check requires that. A separate test compares the work of building the net at
+    two input sizes.
     """
     problem, packing = case.problem(), 1 + case.omega % 3
     radius = (case.theta + 1) * max(1, diameter(problem) // 64)
@@ -65,7 +72,7 @@ def check_net(case: Case) -> Outcome:
 
 
 def nearly_together(rng: random.Random) -> Case:
-    """Far groups whose width is about one unit after scaling, so that snapping moves points."""
+    """Groups far apart, each about one unit wide after scaling, so that snapping moves points."""
     groups = [(rng.randrange(10**6), rng.randrange(10**6)) for _ in range(rng.randint(2, 3))]
     width, count = rng.choice([30, 200, 1000]), rng.randint(5, 8)
     positions = [tuple(x + rng.randint(0, width) for x in rng.choice(groups)) for _ in range(count)]
@@ -73,10 +80,11 @@ def nearly_together(rng: random.Random) -> Case:
 
 
 def near_ties(rng: random.Random) -> Case:
-    """Pairs whose length nearly equals their penalties, so that snapping reverses the comparison.
+    """Pairs that cost nearly the same matched or unmatched, so that snapping can tip the choice.
 
-    Two points of penalty 0 come first, so that they are the centres. They lie κ units inside the
-    pairs, or outside. The penalty of a far point sets the optimum, and with it the unit 1/α.
+    Two points of penalty 0 are listed first, so that they become the centres. Snapping to them
+    shortens or lengthens each pair by 2κ scaled units. The penalty of a far point sets the optimum,
+    and so the scale α.
     """
     unit, pairs, eps = 2 ** rng.randint(3, 6), rng.randint(1, 3), rng.choice([0.25, 0.5, 1.0])
     half, shift = unit * rng.randint(6, 9), unit * rng.choice([KAPPA, -KAPPA])
@@ -102,12 +110,12 @@ def near_ties(rng: random.Random) -> Case:
     most_points=13,
 )
 def check_snapped_optimum(case: Case) -> Outcome:
-    """Lemma 22: a matching that is optimal after scaling and snapping costs (1 + O(ε)) w(M*).
+    """Lemma 22: an optimal matching of the snapped problem is within 1 + O(ε) of the optimum.
 
-    Our constant is 1 + 2σ with σ = ε/16. Every matching is tried: its cost moves by at most σ
-    w(M*), which carries the lemma over to approximate optima. That is done with the HST's T, and
-    with T = w(M*), the worst that Lemma 20 allows. α, C and κ are compared with what the proof
-    needs.
+    Our factor is 1 + 2σ, with σ = ε/16. Every matching is tried, and its cost may change by at most
+    σ times the optimum. This extends the lemma to nearly optimal matchings. The check runs once
+    with the T that the HST gives, and once with T equal to the optimum, which is the worst case.
+    The values α, C and κ are compared with what the proof needs.
     """
     problem = case.problem()
     estimate = tree_estimate(problem)
@@ -123,7 +131,10 @@ def check_snapped_optimum(case: Case) -> Outcome:
 
 
 def _snapping_excess(case: Case, costs: dict[tuple[Pair, ...], int], estimate: TreeEstimate) -> int:
-    """w(M*_s) − w(M*), for the worst M*_s. No cost may move by more than the proof allows."""
+    """The most by which a matching that is optimal after snapping exceeds the true optimum.
+
+    Also checks that no matching's cost changes by more than the proof allows.
+    """
     problem, optimum = case.problem(), min(costs.values())
     scaled = scale(problem, estimate, case.eps)
     record = SolveRecord()
@@ -141,7 +152,11 @@ def _snapping_excess(case: Case, costs: dict[tuple[Pair, ...], int], estimate: T
 
 
 def _require_factor(factor: Fraction, tree_optimum: Fraction, n: int, eps: Fraction) -> None:
-    """Check α: (κ + 1)n must be at most σαT, and αT must be O(n/ε) to bound the spread."""
+    """Check that the scale α is neither too small nor too large.
+
+    The error (κ + 1)n of snapping and rounding must be at most a fraction ε/16 of αT. To bound the
+    spread, αT must be O(n/ε).
+    """
     scaled_bound = factor * tree_optimum / max(1, 2 * (n - 1))
     at_most((KAPPA + 1) * n, SNAPPING_SHARE * eps * scaled_bound, "against σαT, (κ + 1)n")
     at_most(scaled_bound, 2 * C * n / eps, "αT")

@@ -1,4 +1,8 @@
-"""Appendix A: uncrossing, and the exact algorithm on a tree that rests on it."""
+"""Appendix A: the exact algorithm on a tree, and Lemma 26, on which it rests.
+
+A point leaves a subtree if its partner is outside. F(k) is a subtree's least cost if k reds leave
+it, or -k blues for a negative k. The solver stores F as a sorted list of its slopes.
+"""
 
 import math
 import random
@@ -23,7 +27,7 @@ from prismatch_proofs.statement import Outcome, checks, require
 from prismatch_proofs.work.spread_growth import check_tree_growth
 
 FEW_POINTS = 8
-"""The most points for which every matching is tried as well."""
+"""The most points for which the tree's optimum is also found by trying every matching."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,10 @@ class Tree:
         return {v for v, p in enumerate(self.points) if node in ancestors(self.parents, p.node)}
 
     def table_value(self, k: int) -> float:
-        """F(k) by the oracle's tables: |k| partners wait at the root, and must be matched."""
+        """The root's F(k), by the tree oracle.
+
+        The oracle is given |k| extra points at the root, which must be matched.
+        """
         edges = [(p, v, self.weights[v]) for v, p in enumerate(self.parents) if p is not None]
         red = [(p.node, p.penalty) for p in self.points if p.is_red]
         blue = [(p.node, p.penalty) for p in self.points if not p.is_red]
@@ -55,7 +62,7 @@ class Tree:
 
 
 def tree_of(case: Case) -> Tree:
-    """A tree from the seed, with many ties. A point's first coordinate names its node."""
+    """A random tree with many equal weights. A point's first coordinate selects its node."""
     rng = case.rng()
     size, reach = rng.randint(2, 16), rng.choice([1, 3, 16])
     parents = [None, *(rng.randrange(max(0, v - reach), v) for v in range(1, size))]
@@ -85,10 +92,10 @@ def on_nodes(rng: random.Random) -> Case:
 def check_uncrossing(case: Case) -> Outcome:
     """Lemma 26: in some optimal matching on a tree, the points that leave a subtree share a colour.
 
-    The recovered matching must have this property for all subtrees at once. Its cost, and every
-    value of F at the root, are compared with plain tables. In small cases the cost is also compared
-    with that of every matching. Visits to the slope lists are counted, and some cases compare the
-    executed lines at two sizes.
+    The solver's matching must have this property for all subtrees at once. Its cost, and every
+    value of F at the root, are compared with the tree oracle's. In small cases the cost is also
+    compared with that of every matching. For the running time, visits to the nodes of the slope
+    lists are counted. A separate test compares the numbers of executed lines at two input sizes.
     """
     tree = tree_of(case)
     record = SolveRecord()
@@ -133,7 +140,8 @@ def _uncrossed_at(tree: Tree, node: int, pairs: list[Pair]) -> int:
 def _most_visits(points: int, nodes: int) -> float:
     """An upper bound on the number of visits to the slope lists, which are AVL trees.
 
-    Each slope is inserted 1 + log n times, and each edge walks one path of a list.
+    Each slope is inserted at most 1 + log₂ `points` times. Each edge of the input tree costs one
+    descent through an AVL tree.
     """
     height = 1.45 * math.log2(points + 2)
     return points * points.bit_length() * (height + 6) + nodes * height + 2 * points

@@ -1,4 +1,8 @@
-"""The exact distribution of §6.2's decomposition, which also makes the splits of a split tree."""
+"""The exact distribution of §6.2's decomposition, which also splits each cluster of a split tree.
+
+The decomposition draws a radius between L/2 and L, where L is `bound`, and a random order of the
+centres. Each point joins the first centre whose ball of that radius contains it.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -14,7 +18,7 @@ Partition = frozenset[frozenset[int]]
 
 
 def _radii(lengths: Sequence[int], bound: int) -> Iterator[tuple[int, Fraction]]:
-    """Cut [L/2, L) at the lengths. Yield a radius from each interval, and its probability."""
+    """Divide [L/2, L) at the lengths. Yield each interval's least radius and its probability."""
     steps = sorted({bound // 2, bound, *(d for d in lengths if bound // 2 < d < bound)})
     for radius, end in pairwise(steps):
         yield radius, Fraction(end - radius, bound - bound // 2)

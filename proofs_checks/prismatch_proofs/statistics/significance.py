@@ -7,16 +7,18 @@ from itertools import chain, combinations, pairwise, product
 from typing import Any
 
 FALSE_ALARM = 1e-9
-"""The probability that one statistical test refutes a true statement, or rejects a right port."""
+"""The largest probability with which one test may reject a true statement or a correct port."""
 
 Law = Mapping[Any, float]
-"""The probability of each outcome."""
+"""A probability distribution, as a map from each outcome to its probability."""
 
 
 def chernoff_refutes(mean: float, trials: int, bound: float) -> bool:
     """Whether the mean of independent samples in [0, 1] refutes an expectation of at most `bound`.
 
-    By Chernoff's bound, a larger mean has probability at most exp(-trials · KL(mean, bound)).
+    By Chernoff's bound, a mean this far above `bound` has probability at most exp(-trials ·
+    KL(mean, bound)), where KL is the Kullback-Leibler divergence. The result is True if that is
+    below `FALSE_ALARM`.
 
     >>> chernoff_refutes(10 / 300, 300, 0.01), chernoff_refutes(30 / 300, 300, 0.01)
     (False, True)
@@ -29,11 +31,11 @@ def chernoff_refutes(mean: float, trials: int, bound: float) -> bool:
 
 
 def log_likelihood_ratio(seen: Counter[Any], law: Law, prior: Law) -> float:
-    """The log of the likelihood of `seen` under a random law, divided by that under `law`.
+    """The evidence that the counts in `seen` do not follow `law`, as the log of a likelihood ratio.
 
-    The random law is drawn from the Dirichlet distribution with the parameters `prior`. If `law` is
-    true, the ratio is a martingale of mean 1. So it reaches 1/p with probability at most p, even
-    where earlier outcomes decide which trials count.
+    The ratio compares `law` with a random distribution, drawn from the Dirichlet distribution with
+    the parameters `prior`. If `law` is true, the ratio is a martingale of mean 1. So it reaches 1/p
+    with probability at most p, even if earlier outcomes decide which trials are counted.
     """
     weight = math.fsum(prior.values())
     ratio = math.lgamma(weight) - math.lgamma(weight + seen.total())
@@ -46,13 +48,15 @@ def log_likelihood_ratio(seen: Counter[Any], law: Law, prior: Law) -> float:
 
 
 class Evidence:
-    """Counts of outcomes, by test and context, to compare with their known distributions.
+    """Counts of random outcomes, collected to test whether they follow their known distributions.
 
-    Within a context the distribution is known, regardless of earlier draws. A test multiplies the
-    likelihood ratios of its contexts. The prior is centred on the known distribution, and weighs as
-    much as `prior_draws` draws. For correct draws each ratio has mean 1, and so does the average
-    over the tests. If there are at most `tests` test names, then by Markov's inequality the chance
-    that any test rejects is at most `FALSE_ALARM`.
+    Each outcome is added under the name of a test and a context. All outcomes of one context must
+    have the same known distribution, regardless of earlier draws. A test multiplies the likelihood
+    ratios of its contexts (see `log_likelihood_ratio`). Each ratio's prior is centred on the known
+    distribution, and weighs as much as `prior_draws` draws.
+
+    For correct draws, each test's product has mean 1. So by Markov's inequality, if there are at
+    most `tests` tests, the chance that any of them rejects is at most `FALSE_ALARM`.
     """
 
     def __init__(self, tests: int, prior_draws: int) -> None:
@@ -72,8 +76,9 @@ class Evidence:
     ) -> None:
         """Add tests that the splits of successive trees are independent.
 
-        Each draw lists the splits of one tree from the top down, with their outcomes. A split is
-        tested conditionally on each earlier split of its tree, and on each of the tree before.
+        Each draw lists the splits of one tree from the top down, with their outcomes. `laws` gives
+        each split's distribution. It must hold given the outcome of any earlier split of the same
+        tree, or of any split of the previous tree.
         """
         within = Counter(chain.from_iterable(combinations(draw, 2) for draw in draws))
         across = Counter(chain.from_iterable(product(*both) for both in pairwise(draws)))

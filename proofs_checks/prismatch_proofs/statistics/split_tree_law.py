@@ -1,6 +1,7 @@
 """Test that each split of a split tree has the distribution of §6.2, whatever was drawn before.
 
-Inequality (1) is far too weak to show this, but the probabilities can be computed exactly.
+The paper's inequality (1) only bounds the chance that two points are separated, and a wrong
+distribution can easily satisfy it. So the tests use the exact probabilities.
 """
 
 import random
@@ -23,7 +24,10 @@ from prismatch_proofs.statistics.significance import Evidence
 
 
 class Split(NamedTuple):
-    """The split of a cluster. `chance` is the probability that its first point leaves `other`."""
+    """The division of a cluster into its children, which are at `level`.
+
+    `chance` is the probability that it separates the cluster's first point from the point `other`.
+    """
 
     level: int
     cluster: tuple[int, ...]
@@ -35,7 +39,7 @@ class Split(NamedTuple):
 
 
 def two_scales(rng: random.Random) -> Case:
-    """Copies of a small figure at the points of a large one, so that two levels split at random."""
+    """Copies of a small point set placed at the points of a large one, so two levels are random."""
     outer, inner = _figure(rng, 2 ** rng.randint(8, 9)), _figure(rng, 2 ** rng.randint(3, 4))
     positions = [(x + y,) for x in outer for y in inner]
     rng.shuffle(positions)
@@ -43,7 +47,7 @@ def two_scales(rng: random.Random) -> Case:
 
 
 def _figure(rng: random.Random, bound: int) -> tuple[int, ...]:
-    """Points on a line whose split at L = `bound` is random.
+    """Points on a line whose split is random when the radius lies between `bound`/2 and `bound`.
 
     With two points the split depends on the radius, and with three on the order of the centres.
     """
@@ -83,7 +87,10 @@ def _splits(tree: SplitTree) -> Iterator[tuple[int, tuple[int, ...]]]:
 
 
 def _random_split(problem: IndexedProblem[int], level: int, cluster: tuple[int, ...]) -> Split:
-    """Choose the pair whose probability is nearest 1/2. The net is the solver's, and not random."""
+    """The cluster's `Split`, with the `other` point whose chance of separation is nearest 1/2.
+
+    The centres come from the solver's net, which is not random.
+    """
     centres = greedy_net(problem, cluster, 2**level // 4, CHI).centres
     separation = partial(separation_probability, problem, centres, 2**level, cluster[0])
     chances = {v: float(separation(v)) for v in cluster[1:]}

@@ -15,43 +15,43 @@ from prismatch_proofs.statement import Statement
 
 CASES = 8
 FEW_POINTS = 10
-"""The most points in three of every four cases. It keeps the checks quick."""
+"""The most points in a small case. Three of every four cases are small, to keep checks quick."""
 
 MOST_POINTS = 256
 """The most points in any case. It keeps costs below 2^53, so the oracles' floats are exact."""
 
 BITS = 30, 6, 12
-"""The bit length of the longest distance, cycled over the cases.
+"""The numbers of bits to which the longest distance is scaled. Successive cases take them in turn.
 
-The small values are there because θ and nets matter on a coarse grid.
+With few bits the distances are small, so that θ and the radii of nets affect the result.
 """
 
 FAR_BITS = 10
 """The log₂ of the largest ratio allowed between the longest distance and the largest penalty.
 
-Whichever of the two is larger is capped.
+The limit applies in both directions, and values beyond it are capped.
 """
 
 MEASUREMENTS = 2_000_000
-"""The rough number of distances measured to find neighbourhoods, however large the instance is."""
+"""The approximate limit on the number of distances measured to find neighbourhoods."""
 
 
 class Pieces:
-    """The source of cases from one instance, which has at least one point."""
+    """A source of cases made from one non-empty instance."""
 
     def __init__(self, instance: Instance, eps: float, seed: int) -> None:
         self.points, self.reds = instance.red + instance.blue, len(instance.red)
         self.penalties = instance.red_penalty + instance.blue_penalty
         self.size, self.seed, self._metric = len(self.points), seed, instance.distance
-        self.eps = 2.0 ** (math.frexp(min(eps, 1))[1] - 1)  # the next power of two below
+        self.eps = 2.0 ** (math.frexp(min(eps, 1))[1] - 1)  # rounded down to a power of two
         count = min(self.size, max(8, MEASUREMENTS // self.size))
         self._centres = random.Random(f"centres {seed}").sample(range(self.size), count)
         self._nearest: dict[int, list[list[int]]] = {}
 
     def examine(self, statement: Statement, count: int | None = None) -> Report:
-        """Run the check on `count` cases, of which every fourth is as large as is allowed.
+        """Run the check on `count` cases, every fourth of them as large as the check allows.
 
-        No minimum number of exercised cases is required.
+        The check does not fail merely because few of the cases are non-vacuous.
         """
         if statement.most_points is None:
             return run_cases(statement, ())
@@ -78,7 +78,7 @@ class Pieces:
         return self._metric(self.points[min(u, v)], self.points[max(u, v)]) if u != v else 0.0
 
     def _neighbourhood(self, size: int, rng: random.Random) -> list[int]:
-        """The reds and the blues nearest to a random point, a third or more of each if possible."""
+        """`size` points near a random point, with at least a third of each colour if possible."""
         if size == self.size:
             return list(range(size))
         reds, blues = self._nearest_to(rng.choice(self._centres))
@@ -98,7 +98,9 @@ class Pieces:
 def in_whole_numbers(
     rows: Sequence[Sequence[float]], penalties: Sequence[float], bits: int
 ) -> tuple[tuple[tuple[int, ...], ...], list[int]]:
-    """Scale by a power of two and round up, to an exact metric with distances of at most 2^`bits`.
+    """Scale distances and penalties by a power of two, and round them up to integers.
+
+    The distances form an exact metric, and are at most 2^`bits`.
 
     Distances far above all penalties are capped, and so are penalties far above all distances.
     Otherwise the smaller values would lose all their digits. An infinite penalty becomes 16 times

@@ -1,4 +1,4 @@
-"""The user's whole instance, unrounded, through `solve` with the paper's constants and checks."""
+"""Check `solve` on all of the user's points, unrounded, with the paper's constants."""
 
 import math
 import time
@@ -25,12 +25,12 @@ MOST_FOR_ALL_RUNS = 200
 MOST_FOR_ONE_RUN = 1000
 
 SECONDS = 120
-"""The processor time after which `solve` is stopped, on an instance that is hard for its size."""
+"""The processor time in seconds after which `solve` is stopped and the rest is left unchecked."""
 
 MISSES = 4
-"""The number of consecutive misses of 1 + ε that refutes Theorem 1.
+"""The number of consecutive answers outside 1 + ε that is taken to refute Theorem 1.
 
-A single answer may miss with probability 1/240.
+A correct solver gives such an answer with probability at most 1/240.
 """
 
 OF_THE_STRUCTURE = (
@@ -42,7 +42,7 @@ OF_THE_STRUCTURE = (
 
 
 UNOBSERVED = "reduced_budget_ends_run", "first_run_proves", "later_run_proves", "no_run_proves"
-"""The mechanisms that the full schedule cannot meet at the paper's constants."""
+"""The mechanisms that need the early stop or a reduced step budget, and so are not counted here."""
 
 
 class _Stopped(Exception):
@@ -78,7 +78,7 @@ class Whole:
         return flow_optimum(self.instance).cost
 
     def examine_early_stop(self, search: str, seed: int) -> None:
-        """Solve without `full`, and judge the certificate."""
+        """Solve with the early stop, and check the answer's certificate."""
         if (result := self._judged(search, seed, self._watch_time, full=False)) is None:
             self.left_out.append(f"the certificate of the {search} search, which gave up")
             return
@@ -88,7 +88,7 @@ class Whole:
         )
 
     def _judged(self, search: str, seed: int, observer: Observer, full: bool) -> Result | None:
-        """Solve, and verify the result. It is None if the method gives up, as Theorem 1 allows."""
+        """Solve, verify and return the result. Return None if the method gives up."""
         options: dict[str, Any] = {"search": search, "check": full, "full": full}
         try:
             result = solve(self.instance, self.eps, seed, "paper", observer=observer, **options)
@@ -126,7 +126,7 @@ class Whole:
         return math.inf if result is None else result.cost
 
     def _record(self, search: str, seed: int, counts: Counter[str]) -> None:
-        """Record a call of `solve`. Each count is from the first call that could observe it."""
+        """Add a call of `solve` to the report. A mechanism keeps the first count made of it."""
         if search == "compressed":
             unknown = (name for name in OF_THE_STRUCTURE if self.mechanisms[name] is None)
             self.mechanisms |= {name: counts[name] for name in unknown}
@@ -158,8 +158,9 @@ class Whole:
 def examine_whole(instance: Instance, eps: float, seed: int, observer: Observer = ignore) -> Whole:
     """Check `solve` on the whole instance, as far as its size allows.
 
-    With growing size, the check of the full schedule covers both searches, all runs of the dual
-    search, only the first run, or nothing. The certificate of the early stop is checked afterwards.
+    The full schedule is run with the dual search, and on up to 16 points also with the compressed
+    search. Above 200 points only its first run is made. The early stop's certificate is checked
+    afterwards. Above 1,000 points nothing is checked.
     """
     whole = Whole(instance, eps, observer)
     if whole.size > MOST_FOR_ONE_RUN:

@@ -11,11 +11,14 @@ from prismatch_proofs.statement import Refuted
 
 Task = Callable[[], object]
 Meter = Callable[[int, float], float]
-"""A function that measures the work per point or path edge at a size. It may stop at a limit."""
+"""A function of an input size and a limit, which measures the work per point or per path edge.
+
+It may stop counting once that work exceeds the limit.
+"""
 
 
 class _OverLimit(Exception):
-    """Ends a task whose verdict is already certain."""
+    """Ends a task that has run more lines than its limit."""
 
 
 def executed_lines(task: Task, limit: float = math.inf) -> int:
@@ -47,7 +50,7 @@ def executed_lines(task: Task, limit: float = math.inf) -> int:
 
 
 class Traced(int):
-    """A number that compares itself in Python, so that a built-in sort or scan is counted too."""
+    """An integer whose comparisons run as Python lines, so that built-in sorts are counted too."""
 
     __hash__ = int.__hash__
 
@@ -77,7 +80,7 @@ def require_growth(meter: Meter, sizes: tuple[int, int], factor: float, what: st
 
 
 def logarithmic(sizes: tuple[int, int], power: int = 1) -> float:
-    """The growth of (log n)^power between the sizes, times 1.5 to allow for lower-order terms.
+    """The factor by which (log n)^power grows between the sizes, times 1.5 for lower-order terms.
 
     >>> round(logarithmic((16, 256)), 2)
     3.0

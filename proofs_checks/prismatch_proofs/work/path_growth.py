@@ -1,6 +1,7 @@
-"""How the path edges of a run grow, on inputs where only θ keeps them from growing like n².
+"""Check how a run's total path length grows with n, on inputs where it would be about n² without θ.
 
-The inputs and the seeds are fixed, so there is no false alarm.
+The inputs and the seeds are fixed, so these tests cannot fail by chance. θ is called right if it
+lies in the interval of Lemma 4.
 """
 
 import math
@@ -24,13 +25,19 @@ from prismatch_proofs.work.counting import require_growth
 
 
 def check_solve_growth() -> None:
-    """Theorem 1: as n triples, edges/(n log n) grows at most 1.5-fold. With n² edges it doubles."""
+    """For Theorem 1, require that path edges per n log n grow at most 1.5-fold when n triples.
+
+    If the paths had n² edges, that ratio would double.
+    """
     for sizes in (12, 36), (36, 108):
         _require_n_log_n(edges_between_rows, sizes, 1.5)
 
 
 def check_chain_growth() -> None:
-    """Lemma 10: edges/(n log n) at most doubles on the chain. Without θ it grows 3.6-fold."""
+    """For Lemma 10, require that path edges per n log n at most double from 16 to 96 points.
+
+    The input is `widening_chain`. Without θ, that ratio grows 3.6-fold.
+    """
     for sizes in (16, 40), (16, 96):
         _require_n_log_n(edges_on_the_chain, sizes, 2)
 
@@ -49,13 +56,13 @@ def run_on_the_chain(pairs: int, theta: int) -> ClusterRun:
 
 
 def edges_on_the_chain(n: int) -> int:
-    """The path edges for ε = 1 and the least right θ."""
+    """The total path length on a widening chain of n points, for ε = 1 and the least right θ."""
     _, optimum = widening_chain(n // 2)
     return run_on_the_chain(n // 2, math.ceil(Fraction(2 * optimum, 6 * n))).edges
 
 
 def edges_between_rows(n: int) -> int:
-    """The path edges of the first run with a right θ, on two rows of points that diverge.
+    """The total path length for a right θ, on a row of reds and a row of blues that diverge.
 
     The cheapest k pairs join the k innermost points of each row in order. So one more pair shifts
     all the others, unless θ outweighs what that gains.

@@ -1,4 +1,4 @@
-"""How the work of §6 and Appendix A grows, on the inputs that are worst for their structures."""
+"""Check how the work of §6 and Appendix A grows, on the worst inputs for their data structures."""
 
 import random
 from collections.abc import Callable
@@ -22,14 +22,14 @@ Sizes = tuple[int, int]
 SPACING = 10
 SIZES = 34, 272
 DECOMPOSITION_SIZES = 136, 1088
-"""Two sizes. Even the smaller has enough centres for the decomposition's range query."""
+"""The two input sizes for the decomposition. Even the smaller gives a range query many centres."""
 
 LAYOUTS: dict[str, Layout] = {
-    "a line in order": lambda n: list(range(n)),  # a chain, unless the cover tree balances it
+    "a line in order": lambda n: list(range(n)),  # worst for an unbalanced cover tree
     "a line out of order": lambda n: [v * 105 % n for v in range(n)],
     "three locations": lambda n: [v % 3 for v in range(n)],
 }
-"""Layouts of n points on a line. Their spread is at most n, so log Λ is O(log n)."""
+"""Layouts of n points on a line. Their spread is at most n, so its logarithm is O(log n)."""
 
 
 def _on_line(places: list[int]) -> IndexedProblem[int]:
@@ -98,7 +98,7 @@ def check_decomposition_growth() -> None:
 
 
 def check_hst_growth() -> None:
-    """Lemma 19 takes O(log n) work per point on a star, whose hub goes deeper with every merge."""
+    """Building an HST takes O(log n) work per point, even on a star, whose HST has depth n - 1."""
 
     def star(size: int, inwards: bool) -> Task:
         ends = [(v, 0) if inwards else (0, v) for v in range(1, size)]
@@ -114,14 +114,20 @@ def _path(size: int) -> list[int | None]:
 
 
 def _matching_reds(size: int, is_path: bool, step: int) -> Task:
-    """A red on each node, with penalties so far apart that the slopes arrive in sorted order."""
+    """The task of solving a path or a star with one red on each node.
+
+    The penalties are so far apart that Appendix A inserts their slopes in sorted order.
+    """
     parents = _path(size) if is_path else [None, *[0] * (size - 1)]
     points = [TreePoint(v, True, Traced(size * (size + step * v))) for v in range(size)]
     return partial(match_on_tree, parents, [1] * size, points)
 
 
 def _pairing(size: int) -> Task:
-    """A pairing task with all reds below all blues on a path, so that many points have to wait."""
+    """The task of pairing points on a path that has all reds below all blues.
+
+    Many reds must then be carried far up the tree before they meet a blue.
+    """
     points = [TreePoint(v, 2 * v >= size, 0) for v in range(size)]
     return partial(pair_without_crossing, _path(size), points, range(size))
 
@@ -129,8 +135,9 @@ def _pairing(size: int) -> Task:
 def check_tree_growth() -> None:
     """Check that Appendix A takes O(log n) work per point when each merge adds one slope.
 
-    On a path the long list is the child's, and on a star the parent's. The slopes rise in one and
-    fall in the other, so that a search tree without its rotations leans left or right.
+    Each merge joins a long list of slopes with a short one. The long list is the child's on a path,
+    and the parent's on a star. The slopes arrive in opposite orders in the two tests, so a search
+    tree that fails to rebalance in either direction is caught.
     """
     _require_few_lines(partial(_matching_reds, is_path=True, step=1), "slopes on a path")
     _require_few_lines(partial(_matching_reds, is_path=False, step=-1), "slopes on a star")

@@ -1,4 +1,4 @@
-"""How the work of §5 for one path edge grows with the points, and with the locations."""
+"""Check how §5's work for each path edge grows with the numbers of points and of locations."""
 
 import random
 from fractions import Fraction
@@ -21,9 +21,9 @@ BYSTANDERS = 16, 256
 def check_structure_growth() -> None:
     """Check how the work per path edge grows with the input, in three settings.
 
-    At the default ω, more points at the same locations add only heap operations. With more
-    locations, the work grows as the height of the tree, if ω is below that height. Locations in a
-    cluster that no path enters add no work.
+    At the default ω, more points at the same locations add only heap operations. At an ω below the
+    split tree's height, more locations increase the work only in proportion to that height.
+    Locations in a cluster that no path enters add no work.
     """
     what = "the lines per path edge"
     require_growth(_at_two_locations, CROWDS, 1.25, f"at two locations, {what}")
@@ -34,7 +34,8 @@ def check_structure_growth() -> None:
 def _at_two_locations(size: int, _: float) -> float:
     """The lines per path edge, with all points at two locations.
 
-    Half the points are matched in place beforehand, so that no kind of subcluster is small.
+    Half the points are first matched to partners at their own location, so that there are large
+    subclusters of matched points as well as of free ones.
     """
     omega = refinement_depth(size, 1, Fraction(1, 8))
     matching = _on_line([v % 2 for v in range(size)], omega)
@@ -59,7 +60,7 @@ def _beside_a_far_cluster(size: int, _: float) -> float:
 
 
 def _on_line(places: list[int], omega: int) -> PrismMatching:
-    """The empty matching, with high and distinct penalties, on the tree of dyadic intervals."""
+    """The empty matching of points on a line, with high, distinct penalties, on `grid_tree`."""
     size = len(places)
     penalties = tuple(map(Traced, random.Random(0).sample(range(100, 100 + size), size)))
     problem = IndexedProblem[int](size // 2, penalties, lambda u, v: abs(places[u] - places[v]))
