@@ -128,8 +128,7 @@ class Phase:
 
 
 def random_matching(referee: Referee, rng: random.Random) -> list[Pair]:
-    """The edges of a random symmetric matching with free vertices and no negative alternating
-    cycle.
+    """The edges of a random symmetric matching with free vertices and no negative cycle.
 
     The referee's own matching is overwritten. Stored test vectors depend on this function, so it
     must keep making the same random choices.

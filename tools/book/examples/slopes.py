@@ -124,6 +124,6 @@ def decisions() -> str:
     require(sum(terms) == matching.cost == root.table()[0], "the matching costs F(0)")
     return (
         markdown_table(("Slope", "Point", "Used?", "So the point"), rows)
-        + f"\n\nHere that leaves r1 and b2, which meet at v. Their path and the two penalties cost "
+        + f"\n\nThe matched points r1 and b2 meet at v. Their path and the two penalties cost "
         f"{' + '.join(map(str, terms))} = **{matching.cost}**, which is F(0) at the root."
     )

@@ -68,6 +68,6 @@ def packing() -> str:
     allowed = 2 ** ceil(log2(spread))
     require(allowed < len(points), "the paper's bound is too small")
     return _paragraphs(
-        f"In that form it is false: the points {a}, {b} and {c} on a line have spread {spread:g}, "
-        f"and it allows only {allowed} of them."
+        f"That form is false: the points {a}, {b} and {c} on a line have spread {spread:g}, "
+        f"but the bound allows only {allowed} points."
     )

@@ -202,7 +202,8 @@ def bound() -> str:
     length = DECOMPOSED.bound / ALPHA
     return (
         f"Here γ = {separation_constant(PROBLEM.size)} and L = {DECOMPOSED.bound:,} scaled units. "
-        f"This page divides by α = {ALPHA} again, so that **L is about {length:.0f}** and the "
+        f"This page uses the units of the input, and so divides by α = {ALPHA}. "
+        f"Then **L is about {length:.0f}**, and the "
         f"radius lies between about {length / 2:.0f} and {length:.0f}. The centres are "
         f"{', '.join(NAMES[centre] for centre in _net().centres)}, one for each group."
     )
