@@ -32,7 +32,7 @@ def crossing_pairs(rng: random.Random) -> Case:
     "§3.3: classes and local edges",
     one_of({crossing_pairs: 7, partial(crowded, most=8): 3}),
     cases=60,
-    at_stake="a path undid a pair, which changes what is local",
+    at_stake="a path removed a pair, which changes the local edges",
     needs=("opposite_classes",),
 )
 def check_classes(case: Case) -> Outcome:

@@ -22,7 +22,7 @@ from prismatch_proofs.statement import Outcome, checks
     one_of({through_a_class: 1, hard_for_duals: 1}),
     code=(ExplicitSearch, compacted, to_alternating_path, PrismMatching.is_local),
     cases=160,
-    at_stake="a cheapest path that is not compact was there to be taken",
+    at_stake="some cheapest path was not compact",
     needs=("class_of_several_edges", "pair_undone", "reducing_edge"),
     most_points=200,
     errata=("Compact paths need a matching that the algorithm reaches",),

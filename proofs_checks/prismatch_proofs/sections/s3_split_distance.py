@@ -38,7 +38,7 @@ def close_pair(rng: random.Random) -> Case:
     one_of({close_pair: 4, two_scales: 6}),
     code=(random_split_tree, SplitDistance, split_constant, refinement_depth),
     cases=40,
-    at_stake="some split of the tree is left to chance",
+    at_stake="some split of the tree has more than one possible outcome",
     bound="the split-tree distance exceeds d by at most 2^(ℓ-ω+3)",
     most_points=24,
     always=(lambda rng: case_of(hard.star(4, 16, 64, 256), rng), *NOT_PLANAR),

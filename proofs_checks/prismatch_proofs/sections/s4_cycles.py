@@ -190,7 +190,7 @@ class Parts(NamedTuple):
     code=(PrismMatching.net_cost, match_prism),
     cases=120,
     at_stake="both a forward and a backward part have a reducing edge",
-    bound="a forward part saves at most θ for each reducing edge, against its stretch of Π_i",
+    bound="a forward part costs at least its subpath of Π_i, less θ for each reducing edge",
     needs=("reducing_edge", "pair_undone", "class_of_several_locations"),
     most_points=40,
 )

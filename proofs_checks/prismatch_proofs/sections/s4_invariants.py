@@ -24,7 +24,7 @@ from prismatch_proofs.statement import Outcome, checks, require
     changing_classes,
     code=(match_prism, PrismMatching.adjusted_cost, PrismMatching.augment),
     cases=170,
-    at_stake="a path undid a pair, which changes what is local",
+    at_stake="a path removed a pair, which changes the local edges",
     needs=(
         *KINDS_OF_PATH,
         "class_of_several_edges",

@@ -126,8 +126,8 @@ def long_line(rng: random.Random) -> Case:
     long_line,
     code=(carve, CoverTree.within),
     cases=60,
-    at_stake="a ball of radius χℓ holds more points than it may hold centres",
-    bound="|Z_y| ≤ the most centres that fit into its ball",
+    at_stake="a ball of radius χℓ has more points than the bound on its centres",
+    bound="|Z_y| is at most the packing bound for its ball",
     most_points=800,
     growth=check_decomposition_growth,
 )

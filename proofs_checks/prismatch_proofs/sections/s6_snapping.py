@@ -46,7 +46,7 @@ def dense(rng: random.Random) -> Case:
     "net",
     dense,
     code=(greedy_net, CoverTree),
-    at_stake="there are two centres, and a point away from its centre",
+    at_stake="there are at least two centres, and some point is not at its centre",
     bound="the distance from a point to its centre ≤ r",
     most_points=1500,
     growth=check_net_growth,

@@ -13,7 +13,7 @@ from prismatch_proofs.generators.shared_class import grid_tree
 from prismatch_proofs.work.counting import Traced, executed_lines, logarithmic, require_growth
 
 STEPS = 4
-CROWDS = 48, 1536
+GROUP_SIZES = 48, 1536
 LINES = 16, 128
 BYSTANDERS = 16, 256
 
@@ -26,7 +26,7 @@ def check_structure_growth() -> None:
     Locations in a cluster that no path enters add no work.
     """
     what = "the lines per path edge"
-    require_growth(_at_two_locations, CROWDS, 1.25, f"at two locations, {what}")
+    require_growth(_at_two_locations, GROUP_SIZES, 1.25, f"at two locations, {what}")
     require_growth(_along_a_line, LINES, logarithmic(LINES), f"along a line, {what}")
     require_growth(_beside_a_far_cluster, BYSTANDERS, 1.05, f"beside a far cluster, {what}")
 
