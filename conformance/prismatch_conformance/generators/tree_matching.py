@@ -24,7 +24,7 @@ It keeps every cost in the dynamic program of Appendix A below 2^53.
 
 
 def fuzz(rng: random.Random) -> Json:
-    """A random request, with its nodes in any order. Changing it changes data/stages.json."""
+    """A random request, with its nodes in any order. data/stages.json is made from these."""
     nodes = list(range(rng.randint(1, 9)))
     rng.shuffle(nodes)
     parent = {node: rng.choice(nodes[:index]) for index, node in enumerate(nodes) if index}

@@ -175,7 +175,7 @@ def _tree_to_json(hst: Hst) -> Json:
 
 
 def _is_nested(matrix: Sequence[Sequence[float]]) -> bool:
-    """Whether the points split in two recursively, into parts `NARROWER` times narrower."""
+    """Whether the points form a binary hierarchy whose diameters shrink `NARROWER`-fold."""
     groups = [(list(range(len(matrix))), math.inf)]
     for group, room in groups:
         if group[1:]:

@@ -1,8 +1,9 @@
 """§5.2: the compressed graph H_A of a cluster A, and the summary of its shortest paths.
 
-The nodes are the states (see `subclusters`) of A's children. An *interior* edge stands for a
-shortest path inside one child, and a *bridge* is a single edge between two children. ψ_A(X, Y) is
-the weight of a shortest path inside A from X to Y.
+Each node is a *state*: a subcluster of a child of A, or a copy of that subcluster at which paths
+end by crossing a link. An *interior* edge stands for a shortest path inside one child, and a
+*bridge* is a single edge between two children. ψ_A(X, Y) is the weight of a shortest path inside A
+from X to Y.
 """
 
 from dataclasses import dataclass, field

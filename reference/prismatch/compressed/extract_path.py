@@ -8,10 +8,10 @@ from prismatch.prism.graph import Vertex
 def extract_path(summary: Summary, entry: Subcluster, end: State) -> list[Vertex]:
     """The vertices of the shortest directed path inside the cluster from `entry` to `end`.
 
-    An interior edge is expanded inside its child. At any other node the path has only bridge edges,
-    so any of the node's vertices will do, and its witness is taken. If the last edge is interior,
-    the child chooses the last vertex too, because the best one need not be the witness of a
-    link-crossing state. Each vertex takes O(δ) time, where δ is the tree's height.
+    Each interior edge is expanded by a recursive call on its child, which also chooses the edge's
+    last vertex: the stored witness need not end a shortest path. A node that is on no interior edge
+    is replaced by its witness, since bridges cost the same from all of the node's vertices. Each
+    vertex takes O(δ) time, where δ is the tree's height.
     """
     nodes = compressed_path(summary, entry, end)[::-1]
     path = []

@@ -157,7 +157,7 @@ class Instance:
         """An instance from the allowed pairs, each as (red, blue, cost) with any hashable ids.
 
         `pairs` may also be a frame or an array of three columns. A red and a blue with the same id
-        are different points. The form of a colour's penalty decides what its points are:
+        are different points. The points of a colour depend on the form of its penalty argument:
 
         - one number: the ids that occur in the pairs;
         - a mapping or a pandas Series: its keys;
