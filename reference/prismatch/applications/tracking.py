@@ -26,9 +26,11 @@ _NOUNS = {"red": "truth", "blue": "track"}
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class GospaResult(Result):
-    """A `Result` with truths as red and tracks as blue, and three fields that sum to cost**p.
+    """A `Result` with truths as red and tracks as blue, and GOSPA's three parts.
 
-    - `localisation`: the sum of the p-th powers of the pairs' distances, where p is the order.
+    The parts sum to cost**p, where p is the order.
+
+    - `localisation`: the sum of the p-th powers of the pairs' distances.
     - `missed`: cutoff**p / 2 for each truth in `unmatched_red`.
     - `false`: cutoff**p / 2 for each track in `unmatched_blue`.
     """
