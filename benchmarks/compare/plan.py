@@ -121,7 +121,7 @@ def schedule(words: Sequence[str], seeds: int) -> Schedule:
 
 
 def _selected(words: Sequence[str]) -> set[str]:
-    """Return the parts, inputs and sizes that `words` select.
+    """Return the parts of the benchmark, the inputs and the sizes that `words` select.
 
     If `words` names no part, all parts are selected, and likewise for inputs and sizes.
     """

@@ -77,7 +77,7 @@ class Run:
         return {result.op for result in self.results if result.outcome.status == status}
 
     def carry_out(self, observer: Observer) -> None:
-        """Send the cases, let the port exit, and diagnose the smallest few failures.
+        """Send the cases, let the port exit, and diagnose the shortest few failed requests.
 
         The diagnosed failures come first in `failures`.
         """

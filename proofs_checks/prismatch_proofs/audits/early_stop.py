@@ -100,7 +100,7 @@ def _check_schedule(task: Task, prepared: Prepared, seed: int) -> str:
 def _require_right_guesses(thetas: list[int], prepared: Prepared, ends_at_proof: bool) -> None:
     """Require that the guesses for θ decrease, and that none in Lemma 4's interval is skipped.
 
-    A proof excuses the guesses that would have come after it.
+    Once the answer is proved, the remaining guesses may be skipped.
     """
     require(set(thetas) <= set(prepared.guesses), f"the runs get θ = {thetas}, not all guesses")
     require(all(a > b for a, b in pairwise(thetas)), f"the runs get θ = {thetas}, out of order")

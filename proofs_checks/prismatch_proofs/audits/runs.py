@@ -1,4 +1,4 @@
-"""Runs of the augmenting loop for the checks: with each search, and with ties broken on purpose."""
+"""Run the augmenting loop with each search, and with tie-breaking rules that reach rare cases."""
 
 import random
 from collections import Counter

@@ -1,9 +1,9 @@
 """§3.2 and §5.1: how often a split tree separates two points, and how far it branches.
 
-The sizes are checked under the maximum norm. There a box with k coordinates is covered by 2^k boxes
-of half its side, so the doubling dimension ddim is k. A cluster has at most c children. D[A] is the
-set of refined descendants of a cluster A. N*(A) holds the refined descendants of the siblings of A
-and of its ancestors, and so groups the points outside A.
+A cluster has at most c children. D[A] is the set of refined descendants of a cluster A. N*(A) is
+the union of D[B] over each sibling B of A or of an ancestor of A, so it groups the points outside
+A. These three sizes are checked under the maximum norm. There a box with k coordinates is covered
+by 2^k boxes of half its side, so the doubling dimension ddim is k.
 """
 
 import random
@@ -37,7 +37,7 @@ apart.
 
 
 def pair_on_a_boundary(rng: random.Random) -> Case:
-    """Two points 1 apart, and a third whose random ball may hold just one of them."""
+    """Two points 1 apart, and a third whose cluster may take just one of them."""
     reach = rng.randrange(16, 32)
     return case_at(rng, [(0,), (reach,), (reach + 1,)], 9)
 

@@ -2,8 +2,8 @@
 
 A vertex is *free*, *internal* (its mate is in the cluster), *boundary* (its mate is outside the
 cluster, in the same layer) or *link-matched*. A path inside the cluster starts in an *entry*
-subcluster and ends in an *exit* subcluster. A *link-crossing state* means that it then crosses a
-link. The paper writes Y⁺ if that link is unmatched, and Y⁻ if it is matched.
+subcluster and ends in an *exit* subcluster. A path that goes on across a link ends in that
+subcluster's *link-crossing state*, written Y⁺ if the link is unmatched and Y⁻ if it is matched.
 """
 
 from typing import Literal, NamedTuple

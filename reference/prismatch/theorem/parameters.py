@@ -5,7 +5,7 @@ optimum, one repetition loses:
 
 - to θ, at most ε'/3 (Lemma 9);
 - to the split trees, ε'/2 in expectation (Lemma 3), so at most 5ε'/2 with probability 4/5;
-- to snapping and rounding, σ = (κ + 1)ε/C = ε/16 for the optimum and again for the answer.
+- to snapping and rounding, σ = (κ + 1)ε/C = ε/16 twice, as they move both the optimum and the cost.
 
 Here κ = 2 is the snapping radius, and C = 48 is the scaling constant. The total factor is
 (1 + 17ε/24)(1 + σ) + σ ≤ 1 + ε. The decomposition keeps all pairs of an optimal matching together

@@ -1,4 +1,4 @@
-"""Recover an optimal matching from the root's slopes. Appendix A computes only its cost."""
+"""Recover an optimal matching from the slopes of the root's F. Appendix A gives only its cost."""
 
 from collections.abc import Iterable, Sequence
 

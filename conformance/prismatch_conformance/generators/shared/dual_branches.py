@@ -1,4 +1,4 @@
-"""Count the branches of the dual search that our implementation takes on a request."""
+"""Count which branches of the code of our dual search a request reaches."""
 
 from collections import Counter
 
@@ -21,7 +21,7 @@ BRANCHES = (
 
 
 def branches(request: Json) -> dict[str, int]:
-    """For each branch, the number of searches that take it."""
+    """For each of the `BRANCHES` of the code, the number of searches that take it."""
     setting, mechanisms = setting_of(request), PhaseMechanisms()
     search = _CountingSearch(PrismMatching(setting.graph(), setting.theta))
     make_perfect(search.matching, search, None, mechanisms)
