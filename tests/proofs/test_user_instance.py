@@ -124,6 +124,8 @@ STORED = """{"version": 2, "statement": 1, "eps": 0.5, "omega": 2, "theta": 1, "
         ("[[2]]", "[[3]]", "one row"),
         ("[[2]]", "[[0.5]]", "whole coordinates"),
         ('"distances"', '"table"', "instance has no 'distances'"),
+        ('"matrix"', '"Matrix"', "instance.metric is the string 'Matrix', not one of"),
+        ('"metric": "matrix", ', "", "instance has no 'metric'"),
         ("[1, 0, 1]", "[1, 0]", "distances[1] has length 2, not 3"),
         ("[1, 0, 1]", "[2, 0, 1]", "distances[0] must equal column 0"),
         ("2], [1, 0, 1], [2", "3], [1, 0, 1], [3", "triangle"),

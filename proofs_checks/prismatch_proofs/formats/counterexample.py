@@ -1,5 +1,6 @@
 """A counterexample to a statement as JSON, for `prismatch lemmas --replay`."""
 
+from prismatch.problem.metrics import METRICS
 from prismatch_io.formats.fields import Field
 from prismatch_io.formats.instance import instance_from_json
 from prismatch_io.formats.matrices import read_metric
@@ -44,7 +45,8 @@ def case_from_json(obj: object) -> tuple[int | str, Case]:
 
 def _metric(instance: Field) -> tuple[str, tuple[tuple[int, ...], ...]]:
     """Validate the instance, and return its metric's name and its table of distances, if any."""
-    if instance.get("metric", None).value != MATRIX:
+    metric = instance["metric"] if "distances" in instance else instance.get("metric", "euclidean")
+    if metric.one_of(*METRICS, MATRIX) != MATRIX:
         return str(instance_from_json(instance.value, path=instance.path).metric), ()
     table = read_metric(instance, "exact", longest=2**53)
     rest = {
