@@ -118,6 +118,9 @@ def test_a_reader_on_a_phone_finds_code_and_searches_offline(browser, site):  # 
     ):
         page.goto((site / f"{name}.html").as_uri())
         assert page.evaluate("document.documentElement.scrollWidth") <= 360, name
+    page.goto((site / "porting.html").as_uri())
+    link = page.locator("table").get_by_role("link", name="split_distance").first.bounding_box()
+    assert 45 <= link["width"] <= 360 - link["x"]
     search_for_statements(page, site, expect)
     follow_links_to_statements(page, site)
     copy_a_recipe(page, site)
