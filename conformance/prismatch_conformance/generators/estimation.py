@@ -53,7 +53,7 @@ def _spanners_of_run(stages: Stages) -> Iterator[Json]:
 _SPANNER_MISTAKES = spaces.MISTAKES | {
     "spanning-tree": "Returning a minimum spanning tree.",
     "stretch": "Allowing a stretch a little above 2.",
-    "nearest-neighbours": "Joining each point to a few nearest ones, which leaves crowds apart.",
+    "nearest-neighbours": "Joining each point to a few nearest ones, which leaves groups apart.",
     "dense": "Returning the complete graph.",
     "degree-limit": "Limiting the degree, though a hub may need an edge to every point.",
 }

@@ -52,7 +52,7 @@ _NET_MISTAKES = spaces.MISTAKES | {
     "chained": "Comparing a point with all earlier points, not with the centres.",
     "last-centre": "Comparing a point with the latest centre alone.",
     "fixed-radius": "Using a radius of 2, whatever is asked.",
-    "centre-limit": "Comparing a point with only so many of the first or the latest centres.",
+    "centre-limit": "Comparing a point with only a fixed number of the first or last centres.",
 }
 
 
@@ -126,7 +126,7 @@ _SPLIT_MISTAKES = spaces.MISTAKES | {
     "seed-ignored": "Starting the generator from the same state for every request.",
     "radius-ends": "Rounding the radius to nearest, or never drawing one end of its range.",
     "coarse-radius": "Drawing the radius from a few evenly spaced values.",
-    "shuffle-limit": "Shuffling only so many of the centres.",
+    "shuffle-limit": "Shuffling only a fixed number of the centres.",
     "coarse-keys": "Shuffling by a stable sort on random keys that often tie, such as bytes.",
 }
 

@@ -154,8 +154,8 @@ _MISTAKES = {
     "first-guess": "Keeping the run of the first guess for theta, not the cheapest.",
     "mixed-guesses": "Choosing a guess for each cluster apart. One more pair is matched only by a "
     "small theta.",
-    "rounded-choice": "Comparing the guesses' costs in single precision. The first guess is dearer "
-    "by 1.",
+    "rounded-choice": "Comparing the guesses' costs in single precision. The first guess costs 1 "
+    "more.",
     "hidden-omega": "Computing with a smaller omega than the reply states. The pair saves 1 part "
     "in 2^16.",
     "rounded-ticks-first": "Ticks in single precision. Only its lower level makes the first red "

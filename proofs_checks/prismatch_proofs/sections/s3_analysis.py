@@ -142,9 +142,10 @@ def total_path_length(case: Case) -> Outcome:
 
     The check uses the least right θ. On cases this small the bound exceeds n² and cannot fail, so
     the steps of the proof are checked instead. A path's net cost must equal the change in the
-    matching's cost, plus θ for each non-local edge. It must be at most M*'s adjusted cost divided
-    by the number of remaining phases. Apart from one link, a path may have at most four edges for
-    each non-local one. The sum of all net costs must be at most (1 + 5ε/6) W H_n in expectation.
+    matching's cost, plus θ for each non-local edge. Multiplied by the number of remaining phases,
+    it must be at most M*'s cost under the split-tree distance, plus nθ. Apart from one link, a path
+    may have at most four edges for each non-local one. The sum of all net costs must be at most
+    (1 + 5ε/6) W H_n in expectation.
 
     The step budget, which limits a run's path edges, is compared with what the proof needs. A
     separate test counts the path edges at three sizes of an input that needs n²/2 without θ.

@@ -33,7 +33,7 @@ MISTAKES = {
     "greedy": "Matching the closest free pair first, and never undoing a pair.",
     "short-paths": "Stopping at short augmenting paths when only a long one improves the matching.",
     "squared": "Minimising squared distances.",
-    "cut-off-afterwards": "Assigning by distance first and dropping the dear pairs afterwards.",
+    "cut-off-afterwards": "Assigning by distance first and then dropping the expensive pairs.",
     "always-match": "Matching as many points as possible when paying penalties is cheaper.",
     "nearest-only": "Considering only the few nearest neighbours of each point.",
     "zero-distance": "Reading a zero distance as a missing edge.",
