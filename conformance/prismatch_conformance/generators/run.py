@@ -4,7 +4,7 @@ import math
 import random
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import count
+from itertools import combinations, count
 
 from prismatch.spread.scaling import Scaled
 from prismatch_conformance.generators.shared.building import (
@@ -20,7 +20,7 @@ from prismatch_conformance.judges.run import DRAWS, Run, optimum
 from prismatch_conformance.op import Op
 from prismatch_conformance.pipeline import Stages
 from prismatch_io.formats.fields import MAX_INTEGER, Json
-from prismatch_io.formats.matrices import matrix_of
+from prismatch_proofs.brute_force.small_spaces import graph_distances
 
 Point = tuple[int, int, int]
 """Two coordinates and a penalty."""
@@ -95,10 +95,11 @@ def of_run(stages: Stages) -> Iterator[Json]:
     expensive = math.ceil(event.scaled.factor * event.estimate.optimum) + scaled.size
     if stages.eps >= MIN_EPS:
         cap = min(FAR * expensive, MAX_INTEGER)
-        rows = [[min(distance, cap) for distance in row] for row in matrix_of(scaled)]
+        points = range(scaled.size)
+        edges = [(u, v, min(scaled.distance(u, v), cap)) for u, v in combinations(points, 2)]
         # Shortest paths restore the triangle inequality where rounding violated it by one unit.
-        for via in range(scaled.size):
-            rows = [list(map(min, row, map(row[via].__add__, rows[via]))) for row in rows]
+        shortest = graph_distances(scaled.size, edges)
+        rows = [[shortest[u][v] for v in points] for u in points]
         penalties = [min(penalty, expensive) for penalty in scaled.penalties]
         request = as_request(red_count=scaled.red_count, distances=rows, penalties=penalties)
         yield request | {"eps": stages.eps, "seed": stages.seed % 2**31}
