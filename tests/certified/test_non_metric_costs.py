@@ -141,7 +141,7 @@ def test_huge_penalties_beside_forbidden_pairs_give_the_same_pairs(penalties):
             assert result.pairs == flow_optimum(make(100, 100)).pairs
 
 
-def test_lower_penalties_do_not_hide_which_huge_one_is_dearer():
+def test_lower_penalties_do_not_hide_which_huge_one_is_costlier():
     for penalties in [1e18, 1e17], [1e17, 1e18]:
         instance = Instance.from_costs([[0.8, inf], [0.1, inf]], penalties, 1e18)
         assert solve(instance, check=True).pairs == [(penalties.index(1e18), 0)]

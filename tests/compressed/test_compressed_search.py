@@ -125,7 +125,7 @@ def test_only_clusters_above_the_path_are_recomputed():
         assert len(above) < len(old)
 
 
-def test_work_for_a_path_does_not_grow_with_the_crowd_at_a_location(monkeypatch):
+def test_work_for_a_path_does_not_grow_with_the_points_at_a_location(monkeypatch):
     """Counts the lines of Python that run, so that a scan of any kind would show."""
     monkeypatch.setattr(ExplicitSearch, "cheapest_path", None)
     lines = Counter()

@@ -81,7 +81,7 @@ def test_the_options_reach_the_solver(serve, monkeypatch):
 
 
 @pytest.mark.parametrize(("method", "seeds"), [("paper", [3, 4, 5]), ("certified", [3, 3, 3])])
-def test_only_the_paper_gets_new_coins_for_each_request(serve, monkeypatch, method, seeds):
+def test_only_the_paper_gets_a_new_seed_for_each_request(serve, monkeypatch, method, seeds):
     monkeypatch.setattr(solve_op, "answer", lambda _, seed, **options: {"seed": seed})
     replies = serve(SOLVE, SOLVE, SOLVE, options=["--method", method, "--seed", "3"])
     assert [reply["seed"] for reply in replies] == seeds

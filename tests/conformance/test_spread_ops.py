@@ -209,7 +209,7 @@ def test_a_node_of_an_hst_may_have_many_children():
         (line(0, 2), [[0, 1], [0, 0]], "no ball holds"),
     ],
 )
-def test_a_tree_that_no_coins_give_fails_its_draws(distances, tree, complaint):
+def test_a_tree_that_no_seed_gives_fails_its_draws(distances, tree, complaint):
     with pytest.raises(WrongAnswer, match=complaint):
         examine(lambda *_: {"tree": tree}, "split_tree", {"distances": distances, "draws": 1})
 

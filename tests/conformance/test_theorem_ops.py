@@ -148,7 +148,7 @@ def coinless_tree(problem, _):
 
 @pytest.mark.long
 @pytest.mark.parametrize("port", [RUN.answer, run_port])
-def test_no_trees_of_the_vector_on_coins_are_likely(port):
+def test_no_trees_of_the_randomness_vector_are_likely(port):
     request = vectors()["run/no-coins/fixed"].request
     replies = (port(request | {"seed": seed}) for seed in range(400))
     trees = Counter(str(sorted((c["points"], c["tree"]) for c in r["clusters"])) for r in replies)

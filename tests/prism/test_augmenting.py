@@ -43,7 +43,7 @@ def test_invariants_hold_and_the_result_is_within_n_theta(omega):
         assert 2 * optimum <= twice <= 2 * optimum + graph.n * theta * graph.distance.unit
 
 
-def test_invariants_hold_on_larger_crowds():
+def test_invariants_hold_on_larger_groups():
     for seed in seeds(60, 3000):
         graph = crowded_graph(seed, 22, 1 + seed % 6)
         assert match_prism(graph, 1 + seed % 9, observer=PaperChecks()).is_perfect
@@ -56,7 +56,7 @@ def test_a_path_without_a_link_is_followed_by_its_mirror():
     assert second == mirrored_path(graph, first)
 
 
-def test_a_matched_link_is_undone_when_a_dearer_point_needs_the_partner():
+def test_a_matched_link_is_undone_when_a_costlier_point_needs_the_partner():
     assert paths_of(line_graph([(0, 1)], [(5, 50)]), 1) == [(2, 0), (1, 0, 2, 3)]
 
 

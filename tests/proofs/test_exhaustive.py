@@ -30,7 +30,7 @@ def test_the_invariants_hold_under_every_tie_break(grid):
     assert seen["tie-breaks of several edges"] >= 20
 
 
-def test_every_matching_of_a_crowd_is_reached_once():
+def test_every_matching_of_close_points_is_reached_once():
     crowd = (Point((0,), 5),) * 3
     assert explore(Case(crowd, crowd))["states"] == 1 + 9 + 18 + 6
 
@@ -57,7 +57,7 @@ def test_a_mistake_is_reported_with_its_case(monkeypatch, owner, name, mistake, 
         explore_grid(TINY)
 
 
-def test_a_dear_path_breaks_the_cycle_invariant():
+def test_a_costly_path_breaks_the_cycle_invariant():
     red, near, far = (Point((x,), 1) for x in (0, 1, 9))
     with pytest.raises(AssertionError, match="Lemma 6"):
         advance(State.empty(Case((red,), (near, far)).prism_graph(), 1), (2, 0))

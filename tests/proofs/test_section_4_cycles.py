@@ -85,7 +85,7 @@ def test_lemma_12_sees_a_negative_cycle_away_from_the_path():
         s4_cycles.check_detour(crossed)
 
 
-def test_a_dear_path_leaves_a_negative_cycle_that_meets_it():
+def test_a_costly_path_leaves_a_negative_cycle_that_meets_it():
     assert s4_cycles.check_detour(last_phase([0, 20], [0, 20], [(2, 1), (3, 0)]))
     assert not s4_cycles.check_detour(last_phase([0, 20], [0, 20], [(2, 0), (3, 1)]))
 

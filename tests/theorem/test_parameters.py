@@ -38,7 +38,7 @@ def test_the_budget_allows_five_times_the_expected_stretch():
     assert parameters.step_budget(10, eps) == path_length_bound(10, eps, Fraction(13, 8))
 
 
-def test_an_infinite_penalty_becomes_4n_times_the_dearest_matching():
+def test_an_infinite_penalty_becomes_4n_times_the_costliest_matching():
     # No matching costs more than 3 · 7 + 2 + 3, and the stand-in is 4n times that.
     assert finite_problem(Instance([1], [4, 8], math.inf, [2, 3])).penalties == (312, 2, 3)
     assert finite_problem(Instance([0], [0], math.inf, 0)).penalties == (1, 0)

@@ -1,4 +1,4 @@
-"""Answers that once misled and files that were once refused, through the commands."""
+"""The commands give the right answer, or a clear refusal, on inputs from other programs."""
 
 import gzip
 import io
