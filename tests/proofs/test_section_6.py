@@ -245,7 +245,7 @@ DEGENERATE = [
         "if False and least",
         24,
     ),
-    Mistake("every centre is tried", decomposition.carve, "[:_FEW_CENTRES]", "", 24),
+    Mistake("every centre is tried", decomposition.carve, " <= allowance", "", 24),
     Mistake("no rotation to the right", SlopeList._rebalance, "left and lean > 1", "False", 26),
     Mistake("no rotation to the left", SlopeList._rebalance, "right and lean < -1", "False", 26),
     Mistake("lists never swapped", SlopeList.merge, "len(self) < len(other)", "False", 26),

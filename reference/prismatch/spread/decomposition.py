@@ -15,8 +15,8 @@ from prismatch.spread.net import Net, greedy_net
 CHI = 2
 """The packing constant χ of the L/4-net: its centres are more than L/(4χ) apart."""
 
-_FEW_CENTRES = 32
-"""For this many centres, scanning all unclaimed points is cheaper than range queries."""
+_QUERY_COST = 32
+"""The approximate cost of a range query, in evaluations of the distance."""
 
 
 @dataclass(frozen=True)
@@ -64,18 +64,23 @@ def carve(
 ) -> list[list[int]]:
     """Assign each point to the first centre of `permutation` within `radius` (the map t of §6.2).
 
-    `radius` must be at least the net's radius. The first few centres usually claim every point.
-    Each remaining point makes one range query, with O(1) answers (Lemma 24), in place of the
-    paper's deletions and reinsertions. Each cluster is sorted, and so is the list of clusters.
+    `radius` must be at least the net's radius. Centres scan the unclaimed points while that is
+    cheaper than range queries. Each remaining point makes one range query, with O(1) answers
+    (Lemma 24), in place of the paper's deletions and reinsertions. Each cluster is sorted, and so
+    is the list of clusters.
     """
     distance, unclaimed = problem.distance, sorted(net.centre)
     if len(permutation) == 1:
         return [unclaimed]
     clusters: dict[int, list[int]] = {centre: [] for centre in permutation}
-    for centre in permutation[:_FEW_CENTRES]:
+    allowance = len(unclaimed)  # one scan is free, and each claimed point saves a range query
+    for centre in permutation:
+        if not 0 < len(unclaimed) <= allowance:
+            break
         points, unclaimed = unclaimed, []
         for point in points:
             (clusters[centre] if distance(point, centre) <= radius else unclaimed).append(point)
+        allowance += _QUERY_COST * len(clusters[centre]) - len(points)
     rank = {centre: place for place, centre in enumerate(permutation)}
     for point in unclaimed:
         clusters[min(net.tree.within(point, radius), key=rank.__getitem__)].append(point)
