@@ -1,10 +1,9 @@
 """The running example of §6: eight points on a line, in three groups."""
 
 import random
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
-from itertools import combinations, pairwise, permutations
+from itertools import combinations, pairwise
 from typing import Any
 
 from prismatch.problem.indexed import IndexedProblem, Pair
@@ -17,6 +16,7 @@ from prismatch.spread.scaling import C, Scaled
 from prismatch.theorem.algorithm import BestRunChosen, PaperAlgorithm
 from prismatch.theorem.record import SolveRecord
 from prismatch_proofs.brute_force.small_spaces import every_matching
+from prismatch_proofs.statistics.decomposition_law import partition_law
 from tools.book.examples.drawing import (
     FAINT,
     SECOND,
@@ -194,7 +194,7 @@ def _clusters(radius: int) -> list[list[int]]:
     return carve(DECOMPOSED.problem, _net(), scaled, ORDER)
 
 
-def _cut(clusters: list[list[int]], pairs: list[Pair] = OPTIMUM) -> list[Pair]:
+def _cut(clusters: Collection[Collection[int]], pairs: list[Pair] = OPTIMUM) -> list[Pair]:
     return [pair for pair in pairs if not any(set(pair) <= set(cluster) for cluster in clusters)]
 
 
@@ -251,28 +251,12 @@ def damage() -> str:
     )
 
 
-def _cut_counts() -> Counter[frozenset[Pair]]:
-    """For each set of optimal pairs, count the random choices that cut exactly those pairs.
-
-    A choice is a radius and an order of the centres. The clusters change only when the radius
-    passes the distance from a centre to a point, so one radius stands for all up to the next such
-    distance.
-    """
-    problem, net, low, high = DECOMPOSED.problem, _net(), DECOMPOSED.bound // 2, DECOMPOSED.bound
-    reaches = {problem.distance(centre, v) for centre in net.centres for v in EVERYONE}
-    steps = sorted({low, high} | {reach for reach in reaches if low < reach < high})
-    counts: Counter[frozenset[Pair]] = Counter()
-    for start, end in pairwise(steps):
-        for order in permutations(net.centres):
-            counts[frozenset(_cut(carve(problem, net, start, order)))] += end - start
-    return counts
-
-
 def chances() -> str:
-    problem, limit, counts = DECOMPOSED.problem, DECOMPOSED.bound, _cut_counts()
+    problem, limit = DECOMPOSED.problem, DECOMPOSED.bound
+    law = partition_law(problem, _net().centres, limit)
 
     def row(name: str, length: str, pairs: list[Pair]) -> tuple[str, ...]:
-        chance = Fraction(sum(counts[cut] for cut in counts if cut & set(pairs)), counts.total())
+        chance = Fraction(sum(law[clusters] for clusters in law if _cut(clusters, pairs)))
         lengths = sum(problem.distance(*pair) for pair in pairs)
         most = Fraction(separation_constant(problem.size) * lengths, limit)
         require(chance <= most <= Fraction(1, 4), "Lemma 25 holds, and makes a cut rare")
@@ -280,7 +264,7 @@ def chances() -> str:
 
     rows = [row(pair_names([p]), number(problem.distance(*p) / ALPHA), [p]) for p in OPTIMUM]
     rows.append(row("any of them", "", OPTIMUM))
-    require(any(counts), "a cut is possible")
+    require(any(map(_cut, law)), "a cut is possible")
     rng, decompose = random.Random(0), decomposition.low_diameter_decomposition
     cuts = sum(bool(_cut(decompose(problem, EVERYONE, limit, rng))) for _ in range(TRIALS))
     return (
